@@ -12,6 +12,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,13 +56,45 @@ class ArchitectureTest {
     "gate, config engine store cache identity routing",
     "suite, config engine routing gate",
     "delegation, config engine store gate",
-    "delegation, config engine store gate",
     "transfer, config engine store",
     "audit, config engine store routing gate",
     "proxy, config engine identity routing gate listener"
   })
   void aPackageUsesOnlyThoseBeneathIt(String name, String beneath) {
     assertThat(packagesUsedBy(name)).isSubsetOf((FOUNDATION + " " + beneath).split(" ", -1));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "store.postgres, ''",
+    "store.edit, store store.postgres",
+    "store.listing, store store.postgres",
+    "store.trail, store",
+    "admin.call, ''",
+    "admin.authzen, admin.call",
+    "admin.entries, admin.call",
+    "admin.trail, admin.call",
+    "cli.terminal, ''",
+    "cli.client, cli.terminal",
+    "cli.audit, cli.terminal cli.client",
+    "cli.entries, cli.terminal cli.client",
+    "cli.imports, cli.terminal cli.client"
+  })
+  void aPartUsesOnlyTheSharedPartsOfItsPackage(String part, String shared) {
+    String whole = topOf(part);
+    assertThat(usedBy(part::equals).filter(used -> topOf(used).equals(whole)))
+        .isSubsetOf((part + " " + shared).split(" ", -1));
+  }
+
+  @Test
+  void onlyTheStoreSpeaksToItsDatabase() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(ROOT + "store..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("io.vertx.sqlclient..", "io.vertx.pgclient..")
+        .check(PRODUCT);
   }
 
   @Test
@@ -103,17 +137,27 @@ class ArchitectureTest {
         .allMatch(it -> it.isAnnotatedWith(NullMarked.class));
   }
 
-  private static Set<String> packagesUsedBy(String name) {
-    return PRODUCT.stream()
-        .filter(type -> topPackageOf(type).equals(name))
-        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
-        .map(dependency -> topPackageOf(dependency.getTargetClass()))
-        .filter(used -> !used.isEmpty() && !used.equals(name))
+  private static Set<String> packagesUsedBy(String top) {
+    return usedBy(name -> topOf(name).equals(top))
+        .map(ArchitectureTest::topOf)
+        .filter(used -> !used.equals(top))
         .collect(toSet());
   }
 
-  private static String topPackageOf(JavaClass type) {
+  private static Stream<String> usedBy(Predicate<String> users) {
+    return PRODUCT.stream()
+        .filter(type -> users.test(packageOf(type)))
+        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+        .map(dependency -> packageOf(dependency.getTargetClass()))
+        .filter(used -> !used.isEmpty());
+  }
+
+  private static String packageOf(JavaClass type) {
     String name = type.getPackageName();
-    return name.startsWith(ROOT) ? name.substring(ROOT.length()).split("\\.", -1)[0] : "";
+    return name.startsWith(ROOT) ? name.substring(ROOT.length()) : "";
+  }
+
+  private static String topOf(String name) {
+    return name.split("\\.", -1)[0];
   }
 }

@@ -1,5 +1,17 @@
 package io.portcullis.admin;
 
+import io.portcullis.admin.authzen.AuthZenCalls;
+import io.portcullis.admin.call.Access;
+import io.portcullis.admin.call.AdminRequest;
+import io.portcullis.admin.call.Bodies;
+import io.portcullis.admin.call.Delegation;
+import io.portcullis.admin.call.Failures;
+import io.portcullis.admin.call.Operation;
+import io.portcullis.admin.call.Reply;
+import io.portcullis.admin.call.Services;
+import io.portcullis.admin.call.Writes;
+import io.portcullis.admin.entries.EntryOperations;
+import io.portcullis.admin.trail.AuditCalls;
 import io.portcullis.gate.Refusal;
 import io.portcullis.listener.RequestIds;
 import io.vertx.core.Future;
@@ -39,19 +51,17 @@ public final class AdminApi {
 
   private List<Operation> operations() {
     Writes writes = new Writes(services.coherence());
-    Edits edits = new Edits(services, access, writes);
+
     List<Operation> guarded =
         Stream.of(
                 new PolicyCalls(services, writes).operations(),
-                new EntryCalls(services, edits).operations(),
-                new BulkCalls(edits).operations(),
+                EntryOperations.of(services, access, writes),
                 new HolderCalls(services).operations(),
                 new EffectiveCalls(services).operations(),
-                new AssignmentCalls(services, writes).operations(),
                 new CheckCalls(services).operations(),
                 AuthZenCalls.of(services, access),
                 ImportCalls.of(services, writes),
-                AuditCalls.of(services, writes),
+                AuditCalls.of(services),
                 KeyCalls.of(services, writes),
                 new ClusterCalls(services, writes).operations())
             .flatMap(group -> group)

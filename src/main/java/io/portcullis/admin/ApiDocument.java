@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.portcullis.admin.call.Contract;
+import io.portcullis.admin.call.Operation;
 import io.portcullis.policy.Requirement;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;

@@ -2,6 +2,12 @@ package io.portcullis.admin;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.portcullis.admin.call.AdminRequest;
+import io.portcullis.admin.call.Body;
+import io.portcullis.admin.call.Operation;
+import io.portcullis.admin.call.Reply;
+import io.portcullis.admin.call.Services;
+import io.portcullis.admin.call.TenantExplanations;
 import io.portcullis.config.TenantMode;
 import io.portcullis.engine.Circumstances;
 import io.portcullis.engine.Reason;

@@ -1,5 +1,11 @@
 package io.portcullis.admin;
 
+import io.portcullis.admin.call.AdminRequest;
+import io.portcullis.admin.call.Body;
+import io.portcullis.admin.call.Operation;
+import io.portcullis.admin.call.Reply;
+import io.portcullis.admin.call.Services;
+import io.portcullis.admin.call.Writes;
 import io.portcullis.cluster.Coherence;
 import io.portcullis.cluster.NodeStatus;
 import io.portcullis.failure.UnavailableException;

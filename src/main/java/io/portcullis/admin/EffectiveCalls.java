@@ -1,5 +1,10 @@
 package io.portcullis.admin;
 
+import io.portcullis.admin.call.AdminRequest;
+import io.portcullis.admin.call.Body;
+import io.portcullis.admin.call.Operation;
+import io.portcullis.admin.call.Reply;
+import io.portcullis.admin.call.Services;
 import io.portcullis.engine.Circumstances;
 import io.portcullis.engine.Engine;
 import io.portcullis.engine.Entitlements;

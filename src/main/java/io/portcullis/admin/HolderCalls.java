@@ -1,5 +1,11 @@
 package io.portcullis.admin;
 
+import io.portcullis.admin.call.AdminRequest;
+import io.portcullis.admin.call.Body;
+import io.portcullis.admin.call.Operation;
+import io.portcullis.admin.call.Paging;
+import io.portcullis.admin.call.Reply;
+import io.portcullis.admin.call.Services;
 import io.portcullis.engine.PolicyFacts;
 import io.portcullis.engine.Question;
 import io.portcullis.gate.Gate;
@@ -16,11 +22,11 @@ import io.portcullis.policy.Role;
 import io.portcullis.policy.SubjectId;
 import io.portcullis.policy.Tenancy;
 import io.portcullis.store.Difference;
-import io.portcullis.store.Entries;
 import io.portcullis.store.EntryKey;
 import io.portcullis.store.FactKey.HoldingsKey;
-import io.portcullis.store.Holders;
 import io.portcullis.store.Page;
+import io.portcullis.store.listing.Entries;
+import io.portcullis.store.listing.Holders;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpMethod;
 import java.time.InstantSource;

@@ -1,9 +1,14 @@
 package io.portcullis.admin;
 
+import io.portcullis.admin.call.AdminRequest;
+import io.portcullis.admin.call.Operation;
+import io.portcullis.admin.call.Reply;
+import io.portcullis.admin.call.Services;
+import io.portcullis.admin.call.Writes;
 import io.portcullis.failure.UnavailableException;
 import io.portcullis.policy.Scope;
 import io.portcullis.store.Database;
-import io.portcullis.store.RoleMatrix;
+import io.portcullis.store.listing.RoleMatrix;
 import io.portcullis.transfer.AssignmentCsv;
 import io.portcullis.transfer.DateOrder;
 import io.portcullis.transfer.MatrixCsv;

@@ -1,15 +1,21 @@
 package io.portcullis.admin;
 
+import io.portcullis.admin.call.AdminRequest;
+import io.portcullis.admin.call.Body;
+import io.portcullis.admin.call.Differences;
+import io.portcullis.admin.call.Failures;
+import io.portcullis.admin.call.Reply;
+import io.portcullis.admin.call.Writes;
 import io.portcullis.format.JsonText;
 import io.portcullis.gate.Refusal;
 import io.portcullis.json.Problem;
 import io.portcullis.listener.RequestIds;
 import io.portcullis.policy.InvalidValueException;
-import io.portcullis.store.BulkImport;
 import io.portcullis.store.Database;
-import io.portcullis.store.ImportProgress;
-import io.portcullis.store.SyncReport;
 import io.portcullis.store.Written;
+import io.portcullis.store.edit.BulkImport;
+import io.portcullis.store.edit.ImportProgress;
+import io.portcullis.store.edit.SyncReport;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
@@ -71,8 +77,8 @@ final class ImportRun {
         new Body()
             .put("dryRun", dryRun)
             .put("rows", progress.read())
-            .put("counts", PolicyCalls.counts(report).map())
-            .put("differences", ChangeViews.describe(report.differences()))
+            .put("counts", Differences.counts(report).map())
+            .put("differences", Differences.describe(report.differences()))
             .put("warnings", Failures.located(warnings));
     Body outcome = Writes.bodyOf(written, details);
     Future<Reply> whole =

@@ -1,5 +1,13 @@
 package io.portcullis.admin;
 
+import io.portcullis.admin.call.AdminRequest;
+import io.portcullis.admin.call.Body;
+import io.portcullis.admin.call.Delegation;
+import io.portcullis.admin.call.Operation;
+import io.portcullis.admin.call.Paging;
+import io.portcullis.admin.call.Reply;
+import io.portcullis.admin.call.Services;
+import io.portcullis.admin.call.Writes;
 import io.portcullis.format.ApiKeyFormat;
 import io.portcullis.format.Instants;
 import io.portcullis.identity.ApiKeyText;

@@ -1,5 +1,13 @@
 package io.portcullis.admin;
 
+import io.portcullis.admin.call.AdminRequest;
+import io.portcullis.admin.call.Body;
+import io.portcullis.admin.call.Differences;
+import io.portcullis.admin.call.Failures;
+import io.portcullis.admin.call.Operation;
+import io.portcullis.admin.call.Reply;
+import io.portcullis.admin.call.Services;
+import io.portcullis.admin.call.Writes;
 import io.portcullis.format.PolicyReader;
 import io.portcullis.format.PolicyWarnings;
 import io.portcullis.format.Violations;
@@ -9,11 +17,11 @@ import io.portcullis.json.InvalidDocumentException;
 import io.portcullis.json.Node;
 import io.portcullis.policy.Policy;
 import io.portcullis.store.Author;
-import io.portcullis.store.PolicyExport;
-import io.portcullis.store.PolicySync;
 import io.portcullis.store.RefusedException;
-import io.portcullis.store.SyncReport;
 import io.portcullis.store.Written;
+import io.portcullis.store.edit.PolicySync;
+import io.portcullis.store.edit.SyncReport;
+import io.portcullis.store.listing.PolicyExport;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
@@ -96,20 +104,12 @@ final class PolicyCalls {
     Body details =
         new Body()
             .put("dryRun", dryRun)
-            .put("counts", counts(report).put("unlisted", report.unlisted()).map())
-            .put("differences", ChangeViews.describe(report.differences()))
+            .put("counts", Differences.counts(report).put("unlisted", report.unlisted()).map())
+            .put("differences", Differences.describe(report.differences()))
             .put("warnings", Failures.located(document.warnings()));
     Written written = new Written(report.revision(), report.changed());
     return dryRun
         ? Future.succeededFuture(Reply.json(Writes.bodyOf(written, details).map()))
         : writes.answer(request, written, details);
-  }
-
-  static Body counts(SyncReport report) {
-    SyncReport.Counts counts = report.counts();
-    return new Body()
-        .put("added", counts.added())
-        .put("changed", counts.changed())
-        .put("removed", counts.removed());
   }
 }

@@ -2,14 +2,21 @@ package io.portcullis.admin;
 
 import static java.util.Objects.requireNonNull;
 
+import io.portcullis.admin.call.Access;
+import io.portcullis.admin.call.AdminRequest;
+import io.portcullis.admin.call.Body;
+import io.portcullis.admin.call.Operation;
+import io.portcullis.admin.call.Paging;
+import io.portcullis.admin.call.Reply;
+import io.portcullis.admin.call.Services;
 import io.portcullis.config.TenantSource;
 import io.portcullis.gate.Gate;
 import io.portcullis.policy.Caller;
 import io.portcullis.policy.Requirement;
 import io.portcullis.policy.Scope;
 import io.portcullis.store.FactKey.HoldingsKey;
-import io.portcullis.store.Holders;
 import io.portcullis.store.Page;
+import io.portcullis.store.listing.Holders;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpMethod;
 import java.util.ArrayList;

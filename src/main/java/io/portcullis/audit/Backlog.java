@@ -1,7 +1,7 @@
 package io.portcullis.audit;
 
-import io.portcullis.store.DecisionRecord;
-import io.portcullis.store.DecisionWrites;
+import io.portcullis.store.trail.DecisionRecord;
+import io.portcullis.store.trail.DecisionWrites;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;

@@ -1,8 +1,8 @@
 package io.portcullis.audit;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import io.portcullis.store.DecisionRecord;
-import io.portcullis.store.DecisionWrites;
+import io.portcullis.store.trail.DecisionRecord;
+import io.portcullis.store.trail.DecisionWrites;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.time.Duration;

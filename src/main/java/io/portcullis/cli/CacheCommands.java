@@ -2,6 +2,10 @@ package io.portcullis.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.portcullis.cli.client.Confirmations;
+import io.portcullis.cli.client.NodeOptions;
+import io.portcullis.cli.terminal.Exit;
+import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.json.Document;
 import io.portcullis.json.Node;
 import java.io.BufferedReader;

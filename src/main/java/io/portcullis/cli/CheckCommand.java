@@ -1,5 +1,8 @@
 package io.portcullis.cli;
 
+import io.portcullis.cli.client.NodeOptions;
+import io.portcullis.cli.terminal.Exit;
+import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.json.Document;
 import io.portcullis.json.Node;
 import io.portcullis.policy.InvalidValueException;

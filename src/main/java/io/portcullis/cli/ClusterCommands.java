@@ -2,6 +2,10 @@ package io.portcullis.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.portcullis.cli.client.NodeOptions;
+import io.portcullis.cli.terminal.Exit;
+import io.portcullis.cli.terminal.Table;
+import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.json.Node;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

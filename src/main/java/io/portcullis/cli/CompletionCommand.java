@@ -2,6 +2,7 @@ package io.portcullis.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.portcullis.cli.terminal.Terminal;
 import org.jspecify.annotations.Nullable;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;

@@ -1,5 +1,6 @@
 package io.portcullis.cli;
 
+import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.config.ConfigReader;
 import io.portcullis.config.GatewayConfig;
 import io.portcullis.node.GatewayNode;

@@ -2,6 +2,7 @@ package io.portcullis.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.portcullis.cli.terminal.Urls;
 import io.portcullis.config.GatewayConfig;
 import io.portcullis.embedded.GeneratedSecrets;
 import io.portcullis.node.GatewayNode;

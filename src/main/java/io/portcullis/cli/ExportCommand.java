@@ -2,6 +2,9 @@ package io.portcullis.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.portcullis.cli.client.NodeOptions;
+import io.portcullis.cli.terminal.Exit;
+import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.policy.InvalidValueException;
 import java.io.InputStreamReader;
 import java.io.PrintWriter;

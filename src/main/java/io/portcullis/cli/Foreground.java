@@ -1,5 +1,6 @@
 package io.portcullis.cli;
 
+import io.portcullis.cli.terminal.Exit;
 import io.portcullis.config.GatewayConfig;
 import io.portcullis.node.GatewayNode;
 import io.vertx.core.Vertx;

@@ -2,6 +2,10 @@ package io.portcullis.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.portcullis.cli.client.AdminClient;
+import io.portcullis.cli.client.NodeOptions;
+import io.portcullis.cli.terminal.Exit;
+import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.format.PolicyReader;
 import io.portcullis.json.Document;
 import io.portcullis.policy.InvalidValueException;
@@ -61,7 +65,7 @@ final class GenerateCommands {
           @Nullable String tenant) {
     node.connect(terminal).stream(
         "GET",
-        ImportSender.path(tenant, "/matrix"),
+        AdminClient.path(tenant, "/matrix"),
         new byte[0],
         "",
         in -> new InputStreamReader(in, UTF_8).transferTo(terminal.out()));

@@ -1,5 +1,11 @@
 package io.portcullis.cli;
 
+import io.portcullis.cli.client.AdminClient;
+import io.portcullis.cli.client.Confirmations;
+import io.portcullis.cli.client.NodeOptions;
+import io.portcullis.cli.terminal.Exit;
+import io.portcullis.cli.terminal.Table;
+import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.identity.ApiKeyText;
 import io.portcullis.json.Node;
 import java.util.HashMap;

@@ -2,6 +2,7 @@ package io.portcullis.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import io.portcullis.cli.terminal.Exit;
 import io.portcullis.embedded.EmbeddedStores;
 import io.portcullis.embedded.GeneratedSecrets;
 import io.portcullis.failure.StartupException;

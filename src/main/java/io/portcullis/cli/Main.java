@@ -3,8 +3,19 @@ package io.portcullis.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.portcullis.cli.audit.AuditCommands;
+import io.portcullis.cli.entries.CapabilityCommands;
+import io.portcullis.cli.entries.FeatureCommands;
+import io.portcullis.cli.entries.PermissionCommands;
+import io.portcullis.cli.entries.RoleCommands;
+import io.portcullis.cli.entries.SubjectCommands;
+import io.portcullis.cli.entries.TenantCommands;
+import io.portcullis.cli.imports.ImportCommands;
+import io.portcullis.cli.terminal.Exit;
+import io.portcullis.cli.terminal.Terminal;
 import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.lang.reflect.Constructor;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -87,7 +98,9 @@ public final class Main {
     @Override
     public <K> K create(Class<K> type) throws Exception {
       try {
-        return type.getDeclaredConstructor(Terminal.class).newInstance(terminal);
+        Constructor<K> constructor = type.getDeclaredConstructor(Terminal.class);
+        constructor.setAccessible(true);
+        return constructor.newInstance(terminal);
       } catch (NoSuchMethodException e) {
         return CommandLine.defaultFactory().create(type);
       }

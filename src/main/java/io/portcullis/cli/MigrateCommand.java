@@ -1,8 +1,12 @@
 package io.portcullis.cli;
 
+import io.portcullis.cli.terminal.ConfigOption;
+import io.portcullis.cli.terminal.Exit;
+import io.portcullis.cli.terminal.Plural;
+import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.config.GatewayConfig;
 import io.portcullis.embedded.EmbeddedStores;
-import io.portcullis.store.Migrations;
+import io.portcullis.store.postgres.Migrations;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,5 +1,9 @@
 package io.portcullis.cli;
 
+import io.portcullis.cli.terminal.ConfigOption;
+import io.portcullis.cli.terminal.Exit;
+import io.portcullis.cli.terminal.Table;
+import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.config.RouteConfig;
 import io.portcullis.policy.InvalidValueException;
 import io.portcullis.routing.RouteTable;

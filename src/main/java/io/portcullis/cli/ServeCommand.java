@@ -1,5 +1,8 @@
 package io.portcullis.cli;
 
+import io.portcullis.cli.terminal.ConfigOption;
+import io.portcullis.cli.terminal.Terminal;
+import io.portcullis.cli.terminal.Urls;
 import io.portcullis.config.GatewayConfig;
 import io.portcullis.embedded.GeneratedSecrets;
 import io.portcullis.node.GatewayNode;

@@ -2,6 +2,12 @@ package io.portcullis.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.portcullis.cli.client.AdminClient;
+import io.portcullis.cli.client.Confirmations;
+import io.portcullis.cli.client.NodeOptions;
+import io.portcullis.cli.client.PolicyDiff;
+import io.portcullis.cli.terminal.Exit;
+import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.json.Document;
 import io.portcullis.json.Node;
 import io.portcullis.policy.InvalidValueException;

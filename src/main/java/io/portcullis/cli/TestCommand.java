@@ -1,5 +1,7 @@
 package io.portcullis.cli;
 
+import io.portcullis.cli.terminal.Exit;
+import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.suite.SuiteRunner;
 import io.portcullis.suite.Tally;
 import java.nio.file.Path;

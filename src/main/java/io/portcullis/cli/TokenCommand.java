@@ -1,5 +1,8 @@
 package io.portcullis.cli;
 
+import io.portcullis.cli.terminal.ConfigOption;
+import io.portcullis.cli.terminal.Exit;
+import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.config.GatewayConfig;
 import io.portcullis.policy.SubjectId;
 import java.time.Duration;

@@ -1,5 +1,9 @@
 package io.portcullis.cli;
 
+import io.portcullis.cli.terminal.ConfigOption;
+import io.portcullis.cli.terminal.Exit;
+import io.portcullis.cli.terminal.Plural;
+import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.config.GatewayConfig;
 import io.portcullis.config.RouteConfig;
 import io.portcullis.extension.Installed;

@@ -1,7 +1,7 @@
 package io.portcullis.node;
 
 import io.portcullis.admin.AdminApi;
-import io.portcullis.admin.Services;
+import io.portcullis.admin.call.Services;
 import io.portcullis.config.GatewayConfig;
 import io.portcullis.config.Secret;
 import io.portcullis.embedded.GeneratedSecrets;

@@ -3,7 +3,7 @@ package io.portcullis.node;
 import io.portcullis.format.PolicyFile;
 import io.portcullis.store.ChangeLog;
 import io.portcullis.store.Database;
-import io.portcullis.store.PolicySync;
+import io.portcullis.store.edit.PolicySync;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.nio.file.Path;

@@ -13,7 +13,7 @@ import io.portcullis.node.NodeCore;
 import io.portcullis.node.Parts;
 import io.portcullis.policy.Policy;
 import io.portcullis.store.Author;
-import io.portcullis.store.PolicySync;
+import io.portcullis.store.edit.PolicySync;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.nio.file.Path;

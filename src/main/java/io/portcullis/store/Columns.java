@@ -7,15 +7,15 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Turns rows into one text array for each column, which is what {@code unnest} takes. */
-final class Columns {
+public final class Columns {
   /** Gives a row's value in one column. */
-  interface Column<T> {
+  public interface Column<T> {
     @Nullable Object of(T row);
   }
 
   private Columns() {}
 
-  static <T> Tuple of(Collection<T> rows, List<Column<T>> columns) {
+  public static <T> Tuple of(Collection<T> rows, List<Column<T>> columns) {
     Tuple arrays = Tuple.tuple();
     for (Column<T> column : columns) {
       arrays.addArrayOfString(
@@ -25,7 +25,7 @@ final class Columns {
   }
 
   /** The arguments of a statement whose only parameter is a text array. */
-  static Tuple of(Collection<String> values) {
+  public static Tuple of(Collection<String> values) {
     return Tuple.tuple().addArrayOfString(values.toArray(String[]::new));
   }
 }

@@ -113,7 +113,7 @@ public final class Credentials {
   }
 
   /** Deletes a tenant's keys with it, or they would work in a later tenant of the same name. */
-  static void revokeKeysIn(Transaction transaction, String tenant) {
+  public static void revokeKeysIn(Transaction transaction, String tenant) {
     transaction
         .session()
         .query(DELETE_KEYS_IN, Tuple.of(tenant))

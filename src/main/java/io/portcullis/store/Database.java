@@ -3,6 +3,9 @@ package io.portcullis.store;
 import io.portcullis.config.Secret;
 import io.portcullis.failure.StartupException;
 import io.portcullis.failure.UnavailableException;
+import io.portcullis.store.postgres.Pools;
+import io.portcullis.store.postgres.Session;
+import io.portcullis.store.postgres.Timeouts;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.sqlclient.Row;
@@ -12,30 +15,18 @@ import java.time.Duration;
 import java.util.function.Function;
 
 /**
- * The connections to PostgreSQL: a pool for reads, one connection for writes and two for exports,
- * each opened when first needed. Thread-safe. A call that PostgreSQL does not answer in time, or
- * that finds a queue full, fails with {@link UnavailableException}.
+ * A handle on the store, through which every read and write goes. Thread-safe. A call that
+ * PostgreSQL does not answer in time, or that finds a queue full, fails with {@link
+ * UnavailableException}.
  */
 public final class Database {
-  private static final int MOST_WAITING_WRITES = 1024;
-  private static final int EXPORTS = 2;
-  private static final int MOST_WAITING_EXPORTS = 8;
-
   private final Vertx vertx;
-  private final PostgresUrl url;
-  private final Timeouts timeouts;
-  private final Connections reads;
-  private final SessionQueue writes;
-  private final SessionQueue exports;
+  private final Pools pools;
   private final CatalogMemo catalogMemo = new CatalogMemo();
 
-  private Database(Vertx vertx, PostgresUrl url, int poolSize, Timeouts timeouts) {
+  private Database(Vertx vertx, Pools pools) {
     this.vertx = vertx;
-    this.url = url;
-    this.timeouts = timeouts;
-    this.reads = new Connections(vertx, url, poolSize, timeouts, timeouts.read());
-    this.writes = new SessionQueue(vertx, "write", url, timeouts, 1, MOST_WAITING_WRITES);
-    this.exports = new SessionQueue(vertx, "export", url, timeouts, EXPORTS, MOST_WAITING_EXPORTS);
+    this.pools = pools;
   }
 
   /** Migrates the schema and connects, or fails with a {@link StartupException}. */
@@ -44,9 +35,7 @@ public final class Database {
   }
 
   static Future<Database> open(Vertx vertx, Secret url, int poolSize, Timeouts timeouts) {
-    return vertx
-        .executeBlocking(() -> migrated(url, timeouts), false)
-        .compose(parsed -> new Database(vertx, parsed, poolSize, timeouts).reached());
+    return Pools.open(vertx, url, poolSize, timeouts).map(pools -> new Database(vertx, pools));
   }
 
   /**
@@ -54,12 +43,12 @@ public final class Database {
    * caller closes it.
    */
   public Database dedicated() {
-    return new Database(vertx, url, 1, timeouts);
+    return new Database(vertx, pools.dedicated(timeouts()));
   }
 
   /** As {@link #dedicated()}, with its own limit on connecting and on each statement. */
   public Database dedicated(Duration timeout) {
-    return new Database(vertx, url, 1, timeouts.forReads(timeout));
+    return new Database(vertx, pools.dedicated(timeouts().forReads(timeout)));
   }
 
   /** The store's 32 random bytes for HMACs, the same on every node. */
@@ -79,49 +68,29 @@ public final class Database {
   }
 
   public Future<Void> close() {
-    return Future.join(reads.close(), writes.close(), exports.close()).mapEmpty();
+    return pools.close();
   }
 
   /** Runs one statement on the pool and commits it. The search path is the store's schema. */
-  Future<RowSet<Row>> query(String sql, Tuple arguments) {
-    return reads.query(sql, arguments);
+  public Future<RowSet<Row>> query(String sql, Tuple arguments) {
+    return pools.query(sql, arguments);
   }
 
   /** Runs work under the counter lock, off the event loop. Only what it commits is kept. */
-  <T> Future<T> write(Function<Transaction, T> work) {
-    return writes.submit(session -> work.apply(Transaction.begin(session, catalogMemo, reads)));
+  public <T> Future<T> write(Function<Transaction, T> work) {
+    return pools.write(session -> work.apply(Transaction.begin(session, catalogMemo, pools)));
   }
 
   /** Runs a long read on one snapshot, off the event loop. */
-  <T> Future<T> snapshot(Function<Session, T> work) {
-    return exports.submit(
-        session -> {
-          session.send("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY", Tuple.tuple());
-          return work.apply(session);
-        });
+  public <T> Future<T> snapshot(Function<Session, T> work) {
+    return pools.snapshot(work);
   }
 
-  Vertx vertx() {
+  public Vertx vertx() {
     return vertx;
   }
 
-  Timeouts timeouts() {
-    return timeouts;
-  }
-
-  private static PostgresUrl migrated(Secret url, Timeouts timeouts) {
-    PostgresUrl parsed = PostgresUrl.parse(url);
-    Migrations.migrate(parsed, timeouts);
-    return parsed;
-  }
-
-  /** A cold JVM on a busy machine can spend a whole time-out on its first connection. */
-  private Future<Database> reached() {
-    return signingKey()
-        .recover(first -> signingKey())
-        .map(this)
-        .recover(
-            cause ->
-                close().transform(done -> Future.failedFuture(Failures.atStartup(url, cause))));
+  public Timeouts timeouts() {
+    return pools.timeouts();
   }
 }

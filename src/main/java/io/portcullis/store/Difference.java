@@ -52,7 +52,7 @@ public record Difference(
     CHANGED,
     REMOVED;
 
-    static Effect of(@Nullable Object before, @Nullable Object after) {
+    public static Effect of(@Nullable Object before, @Nullable Object after) {
       return before == null ? ADDED : after == null ? REMOVED : CHANGED;
     }
   }

@@ -43,7 +43,7 @@ public record EntryKey(Kind kind, Scope scope, String name) {
   }
 
   /** The cached fact that holds the entry. */
-  FactKey fact() {
+  public FactKey fact() {
     return new Difference(kind, scope, name, null, null).fact();
   }
 

@@ -20,7 +20,7 @@ import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Lays one entry of the policy out as rows. {@link FactSql} does the reverse. */
-final class EntryRows {
+public final class EntryRows {
   private final RowBatch rows;
   private final List<String> key;
 
@@ -29,17 +29,17 @@ final class EntryRows {
     this.key = key;
   }
 
-  void permission(Permission permission, Labels labels) {
+  public void permission(Permission permission, Labels labels) {
     rows.insert(Table.PERMISSIONS, key, permission, labels.label(), labels.description());
   }
 
-  void capability(Capability capability) {
+  public void capability(Capability capability) {
     Labels labels = capability.labels();
     rows.insert(Table.CAPABILITIES, key, labels.label(), labels.description());
     grants(Table.CAPABILITY_GRANTS, "allow", capability.allow());
   }
 
-  void feature(Feature feature) {
+  public void feature(Feature feature) {
     Labels labels = feature.labels();
     String when = source(feature.when());
     rows.insert(Table.FEATURES, key, labels.label(), labels.description(), when, feature.enabled());
@@ -47,7 +47,7 @@ final class EntryRows {
     list(Table.FEATURE_ROLES, feature.roles());
   }
 
-  void constraints(Constraints constraints) {
+  public void constraints(Constraints constraints) {
     rows.insert(Table.ROLE_CONSTRAINTS, key, constraints.maxRoles(), constraints.keepOneRole());
     each(
         constraints.exclusiveRoles(),
@@ -58,7 +58,7 @@ final class EntryRows {
   }
 
   /** A tenant's settings, without its roles. */
-  void tenant(Tenant tenant) {
+  public void tenant(Tenant tenant) {
     Labels labels = tenant.labels();
     String attributes = json(tenant.attributes());
     rows.insert(
@@ -66,7 +66,7 @@ final class EntryRows {
     flags(Table.TENANT_FLAGS, tenant.flags());
   }
 
-  void role(Role role, Catalog catalog) {
+  public void role(Role role, Catalog catalog) {
     Labels labels = role.labels();
     rows.insert(
         Table.ROLES, key, labels.label(), labels.description(), role.guard(), role.system());
@@ -79,7 +79,7 @@ final class EntryRows {
     grants(Table.ROLE_GRANTS, "deny", role.deny());
   }
 
-  void holdings(Holdings holdings, Catalog catalog) {
+  public void holdings(Holdings holdings, Catalog catalog) {
     rows.insert(Table.SUBJECTS, key, holdings.isDisabled(), json(holdings.attributes()));
     each(
         holdings.roles(),
@@ -96,7 +96,7 @@ final class EntryRows {
     flags(Table.SUBJECT_FLAGS, holdings.flags());
   }
 
-  void resource(Attributes attributes) {
+  public void resource(Attributes attributes) {
     rows.insert(Table.RESOURCES, key, json(attributes));
   }
 

@@ -25,7 +25,7 @@ public final class EntryShapes {
   private final Snapshot snapshot;
   private final Map<FactKey, Node> parsed = new HashMap<>();
 
-  EntryShapes(Snapshot snapshot) {
+  public EntryShapes(Snapshot snapshot) {
     this.snapshot = snapshot;
   }
 
@@ -57,7 +57,7 @@ public final class EntryShapes {
   }
 
   /** The entry, or null if it is not stored. */
-  @Nullable Map<String, Object> get(EntryKey key) {
+  public @Nullable Map<String, Object> get(EntryKey key) {
     Node node =
         switch (key.kind()) {
           case TENANT, SUBJECT, RESOURCE -> fact(key.fact());
@@ -69,11 +69,11 @@ public final class EntryShapes {
   }
 
   /** The names of the permissions, capabilities, features or roles that a scope itself defines. */
-  List<String> names(Kind kind, Scope scope) {
+  public List<String> names(Kind kind, Scope scope) {
     return group(kind, scope).members().stream().map(Node::key).toList();
   }
 
-  static FactKey definitionsOf(Scope scope) {
+  public static FactKey definitionsOf(Scope scope) {
     String tenant = scope.tenant();
     return tenant == null ? new FactKey.CatalogKey() : new FactKey.TenantKey(tenant);
   }

@@ -10,19 +10,19 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Turns differences into rows and log entries, so that neither is written without the other. */
-final class EntryWriter {
+public final class EntryWriter {
   private final Journal journal;
   private final RowBatch rows;
   private final RowBatch removals;
 
-  EntryWriter(Transaction transaction) {
+  public EntryWriter(Transaction transaction) {
     this.journal = transaction.journal();
     this.rows = new RowBatch(transaction.session());
     this.removals = new RowBatch(transaction.session());
   }
 
   /** The entry as a policy file has it, or null for none. */
-  static <T> @Nullable Map<String, Object> shape(
+  public static <T> @Nullable Map<String, Object> shape(
       @Nullable T entry, Function<T, Map<String, Object>> writer) {
     return entry == null ? null : writer.apply(entry);
   }
@@ -33,7 +33,7 @@ final class EntryWriter {
    * @param layout called only if the entry is added or changed
    */
   @CanIgnoreReturnValue
-  boolean write(Difference difference, Consumer<EntryRows> layout) {
+  public boolean write(Difference difference, Consumer<EntryRows> layout) {
     if (Objects.equals(difference.before(), difference.after())) {
       return false;
     }
@@ -52,12 +52,12 @@ final class EntryWriter {
   }
 
   /** Sends all but the own rows of removed entries, to which other rows may still refer. */
-  void flush() {
+  public void flush() {
     rows.flush();
     journal.flush();
   }
 
-  void flushRemovals() {
+  public void flushRemovals() {
     removals.flush();
   }
 

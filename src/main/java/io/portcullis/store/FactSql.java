@@ -4,7 +4,7 @@ package io.portcullis.store;
  * SQL expressions that gather a fact's rows into the JSON text that a policy file has for it, so
  * that any number of facts cost one statement. What is unset or empty is left out.
  */
-final class FactSql {
+public final class FactSql {
   private static final String EXPIRES =
       "to_json((to_json(expires AT TIME ZONE 'UTC') #>> '{}') || 'Z')";
   private static final String LABEL = member("label", "to_json(label)");
@@ -29,7 +29,7 @@ final class FactSql {
           member("system", "nullif(system, false)"));
 
   /** The global definitions. */
-  static final String CATALOG =
+  public static final String CATALOG =
       object(
           member("permissions", map("spelling", object(LABEL, DESCRIPTION), "permissions")),
           member("capabilities", map("capability", capability(), "capabilities c")),
@@ -38,7 +38,7 @@ final class FactSql {
           member("constraints", "SELECT " + constraints() + " FROM role_constraints"));
 
   /** For a row {@code t} of {@code scopes}. */
-  static final String TENANT =
+  public static final String TENANT =
       object(
           LABEL,
           DESCRIPTION,
@@ -48,7 +48,7 @@ final class FactSql {
           member("roles", map("role", ROLE, "roles r WHERE scope = t.scope")));
 
   /** For a row {@code s} of {@code subjects}. */
-  static final String HOLDINGS =
+  public static final String HOLDINGS =
       object(
           DISABLED,
           ATTRIBUTES,
@@ -60,7 +60,7 @@ final class FactSql {
           member("flags", map("feature", "enabled", "subject_flags" + OF_SUBJECT)));
 
   /** For a row of {@code resources}. */
-  static final String RESOURCE = object(ATTRIBUTES);
+  public static final String RESOURCE = object(ATTRIBUTES);
 
   private FactSql() {}
 

@@ -1,6 +1,7 @@
 package io.portcullis.store;
 
 import io.portcullis.format.JsonText;
+import io.portcullis.store.postgres.Session;
 import io.vertx.sqlclient.Tuple;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -9,7 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the change log of one transaction, in bounded memory however much it changes. */
-final class Journal {
+public final class Journal {
   private static final int MOST_LISTED = 1000;
   private static final String ENTRIES =
       """
@@ -59,20 +60,20 @@ final class Journal {
     touches.add(touch);
   }
 
-  long revision() {
+  public long revision() {
     return revision;
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return touches.isEmpty();
   }
 
-  long count(Difference.Effect effect) {
+  public long count(Difference.Effect effect) {
     return counts.getOrDefault(effect, 0L);
   }
 
   /** The first differences. */
-  List<Difference> listed() {
+  public List<Difference> listed() {
     return List.copyOf(listed);
   }
 

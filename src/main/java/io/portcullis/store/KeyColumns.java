@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A fact's key as SQL sees it. The global scope is the empty text, which is no tenant's id. */
-record KeyColumns(String kind, String scope, String name) {
+public record KeyColumns(String kind, String scope, String name) {
   private static final Pattern ENCODED =
       Pattern.compile("([a-z]+):([0-9]{1,3}):(.*)", Pattern.DOTALL);
 
@@ -37,21 +37,21 @@ record KeyColumns(String kind, String scope, String name) {
     return new KeyColumns(key instanceof TenantKey ? "t" : "c", scope, "");
   }
 
-  static String column(Scope scope) {
+  public static String column(Scope scope) {
     return requireNonNullElse(scope.tenant(), "");
   }
 
-  static Scope scopeOf(String column) {
+  public static Scope scopeOf(String column) {
     return column.isEmpty() ? Scope.GLOBAL : Scope.of(column);
   }
 
   /** Reads a row that starts with a scope and a subject. */
-  static HoldingsKey holdingsKey(Row row) {
+  public static HoldingsKey holdingsKey(Row row) {
     return new HoldingsKey(scopeOf(row.getString(0)), SubjectId.parse(row.getString(1)));
   }
 
   /** Reads a row that starts with a scope and an object. */
-  static ResourceKey resourceKey(Row row) {
+  public static ResourceKey resourceKey(Row row) {
     return new ResourceKey(scopeOf(row.getString(0)), ObjectId.parse(row.getString(1)));
   }
 

@@ -13,20 +13,20 @@ import io.vertx.sqlclient.Tuple;
 import java.util.List;
 
 /** Refusals for a tenant or role that does not exist, with the nearest name that does. */
-final class NotFound {
+public final class NotFound {
   /** The tenants from which to suggest one. */
-  static final String TENANTS = "SELECT scope FROM scopes WHERE scope > '' LIMIT 20000";
+  public static final String TENANTS = "SELECT scope FROM scopes WHERE scope > '' LIMIT 20000";
 
   private NotFound() {}
 
-  static RefusedException tenant(String id, List<Row> tenants) {
+  public static RefusedException tenant(String id, List<Row> tenants) {
     List<String> others =
         tenants.stream().map(row -> row.getString(0)).filter(other -> !other.equals(id)).toList();
     return refusal("tenant " + quote(id) + " does not exist" + Text.suggestion(id, others));
   }
 
   /** Fails if a snapshot that has the scope's definitions shows that it does not exist. */
-  static Future<Void> checkScope(Database database, Snapshot snapshot, Scope scope) {
+  public static Future<Void> checkScope(Database database, Snapshot snapshot, Scope scope) {
     String id = scope.tenant();
     if (id == null || !Snapshot.ABSENT.equals(snapshot.json().get(new FactKey.TenantKey(id)))) {
       return Future.succeededFuture();
@@ -40,14 +40,14 @@ final class NotFound {
   }
 
   /** Refuses a role that the scope cannot use. */
-  static void checkUsable(Definitions definitions, String role) {
+  public static void checkUsable(Definitions definitions, String role) {
     if (definitions.role(role) == null && !role.equals(Role.EVERYONE)) {
       throw refusal(definitions.unknownRole(role));
     }
   }
 
   /** For an entry that is not stored. It suggests only what the entry's scope can use. */
-  static RefusedException entry(EntryKey key, Definitions usable) {
+  public static RefusedException entry(EntryKey key, Definitions usable) {
     String name = key.name();
     return refusal(
         switch (key.kind()) {

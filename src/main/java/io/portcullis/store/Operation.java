@@ -9,5 +9,5 @@ import org.jspecify.annotations.Nullable;
  * @param kind of the one entry that it addresses, if there is one
  * @param target the name of that entry
  */
-record Operation(
+public record Operation(
     String action, Scope scope, Difference.@Nullable Kind kind, @Nullable String target) {}

@@ -23,7 +23,7 @@ public final class RefusedException extends RuntimeException {
   private final Kind kind;
   private final List<Violation> violations;
 
-  RefusedException(Kind kind, String message) {
+  public RefusedException(Kind kind, String message) {
     this(kind, message, List.of());
   }
 
@@ -34,7 +34,7 @@ public final class RefusedException extends RuntimeException {
   }
 
   /** Refuses the write if there is any violation. */
-  static void refuseAny(List<Violation> found) {
+  public static void refuseAny(List<Violation> found) {
     if (!found.isEmpty()) {
       List<Violation> kept = found.stream().distinct().limit(PolicyRules.MOST_VIOLATIONS).toList();
       boolean valid = kept.stream().allMatch(one -> one.kind() == Violation.Kind.CONSTRAINT);

@@ -9,14 +9,14 @@ import java.util.Collection;
 import java.util.List;
 
 /** Names a role by the scope that defines it. */
-record RoleKey(Scope scope, String name) {
+public record RoleKey(Scope scope, String name) {
   /** Two text arrays: the scopes and the names. */
-  static Tuple arguments(Collection<RoleKey> roles) {
+  public static Tuple arguments(Collection<RoleKey> roles) {
     return Columns.of(roles, List.of(role -> KeyColumns.column(role.scope()), RoleKey::name));
   }
 
   /** Reads a row that starts with a scope and a role. */
-  static RoleKey of(Row row) {
+  public static RoleKey of(Row row) {
     return new RoleKey(KeyColumns.scopeOf(row.getString(0)), row.getString(1));
   }
 

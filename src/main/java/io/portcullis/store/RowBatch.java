@@ -2,6 +2,7 @@ package io.portcullis.store;
 
 import static java.util.Objects.requireNonNull;
 
+import io.portcullis.store.postgres.Session;
 import io.vertx.sqlclient.Tuple;
 import java.util.ArrayList;
 import java.util.Collections;

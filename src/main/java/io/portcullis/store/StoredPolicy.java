@@ -96,23 +96,23 @@ public final class StoredPolicy {
     return requireNonNull(load(List.of(key), PolicyReader::catalog).get(key));
   }
 
-  Map<String, Tenant> tenants(Collection<String> ids) {
+  public Map<String, Tenant> tenants(Collection<String> ids) {
     Map<String, Tenant> tenants = new LinkedHashMap<>();
     load(ids.stream().map(TenantKey::new).toList(), PolicyReader::tenant)
         .forEach((key, tenant) -> tenants.put(key.tenant(), tenant));
     return tenants;
   }
 
-  Map<HoldingsKey, Holdings> holdings(Collection<HoldingsKey> keys) {
+  public Map<HoldingsKey, Holdings> holdings(Collection<HoldingsKey> keys) {
     return load(keys, PolicyReader::holdings);
   }
 
-  Map<ResourceKey, Attributes> resources(Collection<ResourceKey> keys) {
+  public Map<ResourceKey, Attributes> resources(Collection<ResourceKey> keys) {
     return load(keys, PolicyReader::resource);
   }
 
   /** The facts that a decision about each of these needs. */
-  static List<FactKey> factsOf(Collection<HoldingsKey> subjects) {
+  public static List<FactKey> factsOf(Collection<HoldingsKey> subjects) {
     Set<FactKey> keys = new LinkedHashSet<>(List.of(new CatalogKey()));
     for (HoldingsKey key : subjects) {
       keys.add(key);
@@ -126,7 +126,7 @@ public final class StoredPolicy {
   }
 
   /** The catalog, tenants and holdings of a snapshot, as a policy. */
-  static Policy slice(Snapshot snapshot) {
+  public static Policy slice(Snapshot snapshot) {
     Map<String, Tenant> tenants = new HashMap<>();
     Map<Scope, Map<SubjectId, Holdings>> subjects = new HashMap<>();
     snapshot
@@ -168,7 +168,7 @@ public final class StoredPolicy {
     }
   }
 
-  Snapshot snapshot(Collection<? extends FactKey> keys) {
+  public Snapshot snapshot(Collection<? extends FactKey> keys) {
     return FactLoader.snapshot(keys, sql.apply(FactLoader.LOAD, FactLoader.arguments(keys)));
   }
 

@@ -3,6 +3,8 @@ package io.portcullis.store;
 import static java.util.stream.Collectors.joining;
 
 import io.portcullis.policy.Catalog;
+import io.portcullis.store.postgres.Pools;
+import io.portcullis.store.postgres.Session;
 import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.Tuple;
 import java.util.UUID;
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * One write. It holds the counter lock from its first statement, so it sees every earlier write and
  * no other runs beside it: a rule that it checks still holds when it commits.
  */
-final class Transaction {
+public final class Transaction {
   private static final String LOCK =
       """
       SELECT revision, catalog_stamp, (extract(epoch FROM clock_timestamp()) * 1000)::bigint
@@ -30,15 +32,15 @@ final class Transaction {
 
   private final Session session;
   private final CatalogMemo catalogMemo;
-  private final Connections reads;
+  private final Pools pools;
   private final long revision;
   private final UUID catalogStamp;
   private final long now;
   private final Journal journal;
   private @Nullable Catalog edited;
 
-  private Transaction(Session session, CatalogMemo catalogMemo, Connections reads, Row counter) {
-    this.reads = reads;
+  private Transaction(Session session, CatalogMemo catalogMemo, Pools pools, Row counter) {
+    this.pools = pools;
     this.session = session;
     this.catalogMemo = catalogMemo;
     this.revision = counter.getLong(0);
@@ -47,39 +49,39 @@ final class Transaction {
     this.journal = new Journal(session, revision + 1);
   }
 
-  static Transaction begin(Session session, CatalogMemo catalogMemo, Connections reads) {
+  static Transaction begin(Session session, CatalogMemo catalogMemo, Pools pools) {
     session.send("BEGIN", Tuple.tuple());
-    return new Transaction(session, catalogMemo, reads, session.query(LOCK, Tuple.tuple()).get(0));
+    return new Transaction(session, catalogMemo, pools, session.query(LOCK, Tuple.tuple()).get(0));
   }
 
-  Session session() {
+  public Session session() {
     return session;
   }
 
-  StoredPolicy stored() {
+  public StoredPolicy stored() {
     return new StoredPolicy(session::query);
   }
 
-  Journal journal() {
+  public Journal journal() {
     return journal;
   }
 
   /** The revision before this write. */
-  long revision() {
+  public long revision() {
     return revision;
   }
 
   /** The time by the database's clock, so that all nodes agree on what has expired. */
-  long now() {
+  public long now() {
     return now;
   }
 
   /** The global definitions as edited so far. Ask before first changing them. */
-  Catalog catalog() {
+  public Catalog catalog() {
     return edited != null ? edited : catalogMemo.at(catalogStamp, stored()::catalog);
   }
 
-  void catalogEdited(Catalog after) {
+  public void catalogEdited(Catalog after) {
     edited = after;
   }
 
@@ -89,11 +91,11 @@ final class Transaction {
     return new PendingChange(
         this,
         new StoredPolicy(
-            (sql, arguments) -> reads.query(sql, arguments).await().stream().toList()));
+            (sql, arguments) -> pools.query(sql, arguments).await().stream().toList()));
   }
 
   /** Throws if the author may not do what has been done. */
-  void vet(Author author) {
+  public void vet(Author author) {
     Vetting vetting = author.vetting();
     if (vetting != null && !journal.isEmpty()) {
       vetting.check(pending());
@@ -101,7 +103,7 @@ final class Transaction {
   }
 
   /** Commits under the next revision, unless nothing has changed. */
-  Written commit(Operation operation, Author author) {
+  public Written commit(Operation operation, Author author) {
     if (journal.isEmpty()) {
       session.settle();
       return new Written(revision, false);

@@ -1,6 +1,6 @@
 /**
- * PostgreSQL: the schema, reads, writes, the change log and leases. Internal: not part of the Java
- * API.
+ * The facts in PostgreSQL, the transaction that changes them, the change log, credentials and
+ * leases. Internal: not part of the Java API.
  */
 @NullMarked
 package io.portcullis.store;

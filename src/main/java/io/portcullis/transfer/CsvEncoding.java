@@ -2,7 +2,7 @@ package io.portcullis.transfer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.portcullis.store.BadLines;
+import io.portcullis.store.edit.BadLines;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.portcullis.admin.call.Contract;
 import io.portcullis.json.Document;
 import io.portcullis.testing.Futures;
 import io.portcullis.testing.GatewayFixture;

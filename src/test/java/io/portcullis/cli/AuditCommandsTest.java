@@ -4,6 +4,7 @@ import static io.portcullis.testing.Eventually.eventually;
 import static io.portcullis.testing.TestGateway.bearer;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.testing.GatewayFixture;
 import io.vertx.core.json.JsonObject;
 import java.io.PrintWriter;

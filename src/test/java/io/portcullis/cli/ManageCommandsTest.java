@@ -3,6 +3,7 @@ package io.portcullis.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.portcullis.cli.terminal.Exit;
 import io.portcullis.testing.GatewayFixture;
 import io.portcullis.testing.TestCertificate;
 import io.portcullis.testing.TestGateway;

@@ -3,6 +3,7 @@ package io.portcullis.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.testing.TestGateway;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -10,13 +11,13 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** Runs the command line in this process. */
-record Shell(Map<String, String> environment) {
+public record Shell(Map<String, String> environment) {
   record Result(int exit, String out, String err) {}
 
-  static final Shell BARE = new Shell(Map.of());
+  public static final Shell BARE = new Shell(Map.of());
 
   /** One that talks to a gateway with its admin token. */
-  static Shell to(TestGateway gateway) {
+  public static Shell to(TestGateway gateway) {
     return new Shell(
         Map.of("PORTCULLIS_URL", gateway.adminUrl(), "PORTCULLIS_TOKEN", TestGateway.ADMIN_TOKEN));
   }
@@ -31,14 +32,14 @@ record Shell(Map<String, String> environment) {
 
   /** Runs a command that has to succeed, and gives what it printed. */
   @CanIgnoreReturnValue
-  String ok(Object... args) {
+  public String ok(Object... args) {
     Result result = run(args);
     assertThat(result.exit()).as(result.err()).isZero();
     return result.out();
   }
 
   /** Runs a command that has to end with a code, and gives its complaint. */
-  String fails(int exit, Object... args) {
+  public String fails(int exit, Object... args) {
     Result result = run(args);
     assertThat(result.exit()).as(result.out() + result.err()).isEqualTo(exit);
     assertThat(result.err()).doesNotContain("\tat ");

@@ -16,7 +16,7 @@ import io.portcullis.policy.Tenancy;
 import io.portcullis.store.Author;
 import io.portcullis.store.Database;
 import io.portcullis.store.Flushes;
-import io.portcullis.store.PolicySync;
+import io.portcullis.store.edit.PolicySync;
 import io.portcullis.testing.Futures;
 import io.portcullis.testing.TcpRelay;
 import io.portcullis.testing.TestStores;

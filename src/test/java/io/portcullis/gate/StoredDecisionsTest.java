@@ -19,7 +19,7 @@ import io.portcullis.store.Author;
 import io.portcullis.store.CacheCounts;
 import io.portcullis.store.Database;
 import io.portcullis.store.FactLoader;
-import io.portcullis.store.PolicySync;
+import io.portcullis.store.edit.PolicySync;
 import io.portcullis.testing.Futures;
 import io.portcullis.testing.RandomModel;
 import io.portcullis.testing.TestStores;

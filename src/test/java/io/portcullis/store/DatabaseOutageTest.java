@@ -5,20 +5,16 @@ import static io.portcullis.testing.Futures.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.portcullis.config.Secret;
 import io.portcullis.failure.UnavailableException;
 import io.portcullis.policy.Assignment;
 import io.portcullis.policy.Holdings;
 import io.portcullis.policy.Scope;
+import io.portcullis.store.postgres.Timeouts;
 import io.portcullis.testing.TcpRelay;
 import io.portcullis.testing.TestStores;
 import io.portcullis.testing.TestVertx;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Tuple;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
-import java.net.Socket;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -51,31 +47,6 @@ class DatabaseOutageTest {
       relay.heal();
       assertThat(eventually(() -> backendOf(single))).isNotEqualTo(backend);
       await(single.close());
-    }
-  }
-
-  @Test
-  void aLoginThatNeverEndsGivesItsPlaceInThePoolBack() throws IOException {
-    try (ServerSocket silent = new ServerSocket(0, 5, InetAddress.getLoopbackAddress())) {
-      String url = "postgresql://me@127.0.0.1:" + silent.getLocalPort();
-      Timeouts brief = Timeouts.DEFAULT.forReads(BRIEF);
-      Connections pool =
-          new Connections(
-              TestVertx.shared(),
-              PostgresUrl.parse(new Secret(url + "?sslmode=require")),
-              1,
-              brief,
-              BRIEF);
-      silent.setSoTimeout((int) LONG.toMillis());
-      for (int i = 0; i < 2; i++) {
-        Future<?> query = pool.query("SELECT 1", Tuple.tuple());
-        try (Socket login = silent.accept()) {
-          login.setSoTimeout((int) LONG.toMillis());
-          assertThat(login.getInputStream().readAllBytes()).as("the request for TLS").hasSize(8);
-        }
-        assertUnavailable(query, "PostgreSQL");
-      }
-      await(pool.close());
     }
   }
 

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.portcullis.config.Secret;
 import io.portcullis.failure.StartupException;
+import io.portcullis.store.postgres.Migrations;
+import io.portcullis.store.postgres.Timeouts;
 import io.portcullis.testing.Ports;
 import io.portcullis.testing.TcpRelay;
 import io.portcullis.testing.TestStores;

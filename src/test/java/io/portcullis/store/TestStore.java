@@ -16,6 +16,13 @@ import io.portcullis.policy.Assignment;
 import io.portcullis.policy.Policy;
 import io.portcullis.policy.Scope;
 import io.portcullis.policy.SubjectId;
+import io.portcullis.store.edit.Edit;
+import io.portcullis.store.edit.EntryWrites;
+import io.portcullis.store.edit.PolicySync;
+import io.portcullis.store.edit.SubjectWrites;
+import io.portcullis.store.edit.SyncReport;
+import io.portcullis.store.listing.PolicyExport;
+import io.portcullis.store.postgres.Timeouts;
 import io.portcullis.testing.TestStores;
 import io.portcullis.testing.TestVertx;
 import io.vertx.core.Future;
@@ -32,31 +39,29 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** A store in a database of its own, with calls that wait. JSON here is written with ' for ". */
-final class TestStore implements AutoCloseable {
-  static final Author AUTHOR = new Author("admin", "127.0.0.1", "because");
-  static final SubjectId ALICE = SubjectId.parse("user:alice");
-  static final Scope ACME = Scope.of("acme");
+public final class TestStore implements AutoCloseable {
+  public static final Author AUTHOR = new Author("admin", "127.0.0.1", "because");
+  public static final SubjectId ALICE = SubjectId.parse("user:alice");
+  public static final Scope ACME = Scope.of("acme");
 
   private static TestStore shared;
 
-  final Secret url;
-  final Database database;
-  final SubjectWrites subjects;
-  final RoleWrites definitions;
+  public final Secret url;
+  public final Database database;
+  public final SubjectWrites subjects;
 
   TestStore(Secret url, Timeouts timeouts) {
     this.url = url;
     this.database = await(Database.open(TestVertx.shared(), url, 2, timeouts));
     this.subjects = new SubjectWrites(database);
-    this.definitions = new RoleWrites(database);
   }
 
-  TestStore(Secret url) {
+  public TestStore(Secret url) {
     this(url, Timeouts.DEFAULT);
   }
 
   /** The store that tests take turns with, emptied and then given this policy. */
-  static synchronized TestStore with(String policy) {
+  public static synchronized TestStore with(String policy) {
     if (shared == null) {
       shared = new TestStore(TestStores.newDatabaseUrl());
     }
@@ -67,81 +72,87 @@ final class TestStore implements AutoCloseable {
     return shared;
   }
 
-  static Node json(String text) {
+  public static Node json(String text) {
     return Document.parse("test", text.replace('\'', '"')).root();
   }
 
-  static Policy policy(String text) {
+  public static Policy policy(String text) {
     return read(json(text));
   }
 
-  static Policy read(Node root) {
+  public static Policy read(Node root) {
     Policy policy = PolicyReader.read(root);
     root.document().check();
     return policy;
   }
 
-  static void assertRefused(RefusedException.Kind kind, Runnable write, String... words) {
+  public static void assertRefused(RefusedException.Kind kind, Runnable write, String... words) {
     RefusedException refused = catchThrowableOfType(RefusedException.class, write::run);
     assertThat(refused).hasMessageContainingAll(words);
     assertThat(refused.kind()).isEqualTo(kind);
   }
 
   @CanIgnoreReturnValue
-  SyncReport sync(Policy policy, boolean prune, boolean dryRun) {
+  public SyncReport sync(Policy policy, boolean prune, boolean dryRun) {
     return await(new PolicySync(database).sync(policy, prune, dryRun, AUTHOR));
   }
 
   @CanIgnoreReturnValue
-  SyncReport sync(String policy) {
+  public SyncReport sync(String policy) {
     return sync(policy(policy), false, false);
   }
 
   @CanIgnoreReturnValue
-  SyncReport prune(String policy) {
+  public SyncReport prune(String policy) {
     return sync(policy(policy), true, false);
   }
 
-  Future<Written> assigning(Scope scope, SubjectId subject, String role) {
+  public Future<Written> assigning(Scope scope, SubjectId subject, String role) {
     return subjects.assignRole(scope, subject, Assignment.of(role), AUTHOR);
   }
 
   @CanIgnoreReturnValue
-  Written assign(Scope scope, String role) {
+  public Written assign(Scope scope, String role) {
     return await(assigning(scope, ALICE, role));
   }
 
   @CanIgnoreReturnValue
-  Written remove(Scope scope, String role) {
+  public Written remove(Scope scope, String role) {
     return await(subjects.removeRole(scope, ALICE, role, AUTHOR));
   }
 
   @CanIgnoreReturnValue
-  Written putRole(Scope scope, String name, String role) {
-    return await(
-        definitions.putRole(scope, name, PolicyReader.namedRole(name, json(role)), AUTHOR));
+  public SyncReport putRole(Scope scope, String name, String role) {
+    return editRole(scope, name, new Edit.Put(json(role).values()), "role.put");
   }
 
   @CanIgnoreReturnValue
-  Written deleteRole(Scope scope, String name, boolean force) {
-    return await(definitions.deleteRole(scope, name, force, AUTHOR));
+  public SyncReport deleteRole(Scope scope, String name, boolean force) {
+    return editRole(scope, name, new Edit.Delete(force), "role.delete");
   }
 
-  long head() {
+  private SyncReport editRole(Scope scope, String name, Edit.Action action, String word) {
+    Edit edit = new Edit(new EntryKey(Difference.Kind.ROLE, scope, name), stored -> {}, action);
+    return await(
+        new EntryWrites(database)
+            .edit(scope, List.of(edit), word, false, AUTHOR, (position, cause) -> cause));
+  }
+
+  public long head() {
     return await(new ChangeLog(database).since(0, 0)).head();
   }
 
-  List<Touch> touches(long revision) {
+  public List<Touch> touches(long revision) {
     return await(new ChangeLog(database).since(revision - 1, 1)).changes().get(0).touches();
   }
 
-  String export() {
+  public String export() {
     Sink sink = new Sink(Future.succeededFuture());
     await(new PolicyExport(database).writeTo(sink));
     return sink.text();
   }
 
-  void assertHolds(String policy) {
+  public void assertHolds(String policy) {
     assertThat(
             JsonText.pretty(PolicyWriter.policy(read(Document.parse("export", export()).root()))))
         .isEqualTo(JsonText.pretty(PolicyWriter.policy(policy(policy))));
@@ -149,12 +160,12 @@ final class TestStore implements AutoCloseable {
 
   /** Runs SQL over JDBC, and gives the first column of any rows. */
   @CanIgnoreReturnValue
-  List<String> sql(String sql) {
+  public List<String> sql(String sql) {
     return sql(url, "SET search_path = portcullis", sql);
   }
 
   @CanIgnoreReturnValue
-  static List<String> sql(Secret url, String... statements) {
+  public static List<String> sql(Secret url, String... statements) {
     List<String> values = new ArrayList<>();
     try (Connection connection = TestStores.connect(url);
         Statement statement = connection.createStatement()) {
@@ -176,15 +187,15 @@ final class TestStore implements AutoCloseable {
   }
 
   /** Collects what is written, and finishes each write when the gate opens. */
-  static final class Sink implements WriteStream<Buffer> {
-    final Queue<Buffer> chunks = new ConcurrentLinkedQueue<>();
+  public static final class Sink implements WriteStream<Buffer> {
+    public final Queue<Buffer> chunks = new ConcurrentLinkedQueue<>();
     private final Future<Void> gate;
 
-    Sink(Future<Void> gate) {
+    public Sink(Future<Void> gate) {
       this.gate = gate;
     }
 
-    String text() {
+    public String text() {
       return chunks.stream().map(Buffer::toString).collect(joining());
     }
 
