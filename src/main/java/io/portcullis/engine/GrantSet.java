@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The allows, or the denies, of one role, capability or subject. */
 final class GrantSet {
+  private static final PatternTrie.Leaf ALWAYS =
+      (standing, question, permission, object) -> Truth.TRUE;
+
   static final GrantSet EMPTY = new GrantSet(List.of());
 
   private final List<Grant> grants;
@@ -24,7 +27,8 @@ final class GrantSet {
 
   private GrantSet(List<Grant> grants) {
     this.grants = grants;
-    this.trie = PatternTrie.of(grants.stream().collect(groupingBy(Grant::pattern)), Filed::of);
+    this.trie =
+        PatternTrie.of(grants.stream().collect(groupingBy(Grant::pattern)), GrantSet::leafOf);
     this.expiries = grants.stream().mapToLong(Grant::expiresAtMillis).distinct().sorted().toArray();
     this.conditional = grants.stream().anyMatch(grant -> grant.when() != null);
   }
@@ -55,6 +59,18 @@ final class GrantSet {
     int found = Arrays.binarySearch(expiries, nowMillis);
     int next = found >= 0 ? found + 1 : -found - 1;
     return next < expiries.length ? expiries[next] : Long.MAX_VALUE;
+  }
+
+  /**
+   * Most grants are a bare pattern, which leaves nothing to test or to keep once it has matched.
+   */
+  private static PatternTrie.Leaf leafOf(List<Grant> grants) {
+    for (Grant grant : grants) {
+      if (grant.object() == null && grant.when() == null && grant.expires() == null) {
+        return ALWAYS;
+      }
+    }
+    return Filed.of(grants);
   }
 
   /** The grants of one pattern. Those on objects are indexed, as there may be thousands. */

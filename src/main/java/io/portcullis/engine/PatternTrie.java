@@ -4,7 +4,6 @@ import io.portcullis.policy.ObjectId;
 import io.portcullis.policy.Permission;
 import io.portcullis.policy.PermissionPattern;
 import io.portcullis.policy.Truth;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,9 +28,10 @@ final class PatternTrie {
 
   static final PatternTrie EMPTY = new PatternTrie();
 
-  private static final PatternTrie[] NO_CHILDREN = {};
+  /** One of the children that a name leads to. */
+  private record Branch(PatternTrie child, @Nullable Branch next) {}
 
-  private Map<String, PatternTrie[]> byName = Map.of();
+  private @Nullable Map<String, Branch> byName;
   private @Nullable PatternTrie anyName;
   private @Nullable Leaf here;
   private @Nullable Leaf beneath;
@@ -68,14 +68,13 @@ final class PatternTrie {
     PatternTrie child = new PatternTrie();
     if (segment.isAny()) {
       anyName = child;
-    } else if (byName.isEmpty()) {
+      return child;
+    }
+    if (byName == null) {
       byName = new HashMap<>(4);
     }
     for (String name : segment.names()) {
-      PatternTrie[] before = byName.getOrDefault(name, NO_CHILDREN);
-      PatternTrie[] after = Arrays.copyOf(before, before.length + 1);
-      after[before.length] = child;
-      byName.put(name, after);
+      byName.put(name, new Branch(child, byName.get(name)));
     }
     return child;
   }
@@ -96,7 +95,7 @@ final class PatternTrie {
 
   private Truth search(
       int at, Standing standing, Question question, Permission asked, @Nullable ObjectId object) {
-    if (at == asked.segments().size()) {
+    if (at == asked.length()) {
       return here == null ? Truth.FALSE : here.appliesTo(standing, question, asked, object);
     }
     Truth found = searchByName(at, standing, question, asked, object);
@@ -111,10 +110,10 @@ final class PatternTrie {
 
   private Truth searchByName(
       int at, Standing standing, Question question, Permission asked, @Nullable ObjectId object) {
-    PatternTrie[] children = byName.getOrDefault(asked.segments().get(at), NO_CHILDREN);
     Truth found = Truth.FALSE;
-    for (int i = 0; i < children.length && found != Truth.TRUE; i++) {
-      found = found.or(children[i].search(at + 1, standing, question, asked, object));
+    Branch branch = byName == null ? null : byName.get(asked.segment(at));
+    for (; branch != null && found != Truth.TRUE; branch = branch.next()) {
+      found = found.or(branch.child().search(at + 1, standing, question, asked, object));
     }
     return found;
   }

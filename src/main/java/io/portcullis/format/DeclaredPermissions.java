@@ -26,8 +26,8 @@ final class DeclaredPermissions {
   DeclaredPermissions(Set<Permission> permissions) {
     all = List.copyOf(permissions);
     for (Permission permission : all) {
-      for (int i = 0; i < permission.segments().size(); i++) {
-        Place place = new Place(i, permission.segments().get(i));
+      for (int i = 0; i < permission.length(); i++) {
+        Place place = new Place(i, permission.segment(i));
         bySegment.computeIfAbsent(place, unused -> new ArrayList<>()).add(permission);
       }
     }

@@ -28,6 +28,9 @@ public final class Names {
 
   @CanIgnoreReturnValue
   static String visible(String kind, String text, String limit, int mostBytes) {
+    if (text.length() <= mostBytes && isVisibleAscii(text)) {
+      return text;
+    }
     storable(kind, notEmpty(kind, text), limit, mostBytes);
     for (int i = 0; i < text.length(); i++) {
       if (Character.isISOControl(text.charAt(i))) {
@@ -39,6 +42,16 @@ public final class Names {
       throw new InvalidValueException(kind + " " + quote(text) + " starts or ends with a space");
     }
     return text;
+  }
+
+  /** The usual case, in one pass, since names are checked for each request. */
+  private static boolean isVisibleAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) <= ' ' || text.charAt(i) >= 0x7f) {
+        return false;
+      }
+    }
+    return !text.isEmpty();
   }
 
   /** Text that is within a size, and that PostgreSQL keeps as it is. */

@@ -3,6 +3,7 @@ package io.portcullis.policy;
 import static io.portcullis.policy.Text.quote;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,11 +16,13 @@ public final class Permission {
   public static final String RESERVED = "portcullis";
 
   private final String text;
-  private final List<String> segments;
+  private final String[] segments;
+  private final boolean reserved;
 
-  private Permission(String text, List<String> segments) {
+  private Permission(String text, String[] segments) {
     this.text = text;
     this.segments = segments;
+    this.reserved = segments[0].equals(RESERVED);
   }
 
   public static Permission parse(String text) {
@@ -45,7 +48,7 @@ public final class Permission {
     return !text.isEmpty();
   }
 
-  static List<String> split(String kind, String text) {
+  static String[] split(String kind, String text) {
     List<String> segments = new ArrayList<>(4);
     int start = 0;
     for (int i = 0; i <= text.length(); i++) {
@@ -57,8 +60,11 @@ public final class Permission {
         start = i + 1;
       }
     }
-    Limits.check(kind + " size", segments.size(), Limits.SEGMENTS, "segments");
-    return List.copyOf(segments);
+    if (segments.size() > Limits.SEGMENTS) {
+      throw new InvalidValueException(
+          Limits.exceeded(kind + " size", segments.size(), Limits.SEGMENTS, "segments"));
+    }
+    return segments.toArray(new String[0]);
   }
 
   private static boolean isSeparator(char c) {
@@ -66,11 +72,20 @@ public final class Permission {
   }
 
   public List<String> segments() {
-    return segments;
+    return List.of(segments);
+  }
+
+  /** The number of segments. */
+  public int length() {
+    return segments.length;
+  }
+
+  public String segment(int position) {
+    return segments[position];
   }
 
   public boolean isReserved() {
-    return segments.get(0).equals(RESERVED);
+    return reserved;
   }
 
   /** The spelling that all equal permissions share. */
@@ -80,12 +95,12 @@ public final class Permission {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Permission that && segments.equals(that.segments);
+    return other instanceof Permission that && Arrays.equals(segments, that.segments);
   }
 
   @Override
   public int hashCode() {
-    return segments.hashCode();
+    return Arrays.hashCode(segments);
   }
 
   @Override

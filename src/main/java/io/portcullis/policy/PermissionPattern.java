@@ -49,7 +49,7 @@ public final class PermissionPattern {
     if (text.equals("*")) {
       return new PermissionPattern(text, List.of(), true);
     }
-    List<String> parts = Permission.split("pattern", text);
+    List<String> parts = Arrays.asList(Permission.split("pattern", text));
     boolean open = parts.get(parts.size() - 1).equals("**");
     List<Segment> segments = new ArrayList<>();
     for (String part : open ? parts.subList(0, parts.size() - 1) : parts) {
@@ -100,12 +100,11 @@ public final class PermissionPattern {
 
   /** Whether the permission is in the set. This is how a deny or a feature reads a pattern. */
   public boolean matches(Permission permission) {
-    List<String> names = permission.segments();
-    if (!acceptsLength(names.size())) {
+    if (!acceptsLength(permission.length())) {
       return false;
     }
     for (int i = 0; i < segments.size(); i++) {
-      if (!segments.get(i).accepts(names.get(i))) {
+      if (!segments.get(i).accepts(permission.segment(i))) {
         return false;
       }
     }

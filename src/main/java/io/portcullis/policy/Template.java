@@ -62,6 +62,9 @@ public final class Template {
     if (names.isEmpty()) {
       return literals.get(0);
     }
+    if (names.size() == 1) {
+      return literals.get(0) + values.apply(names.get(0)) + literals.get(1);
+    }
     StringBuilder out = new StringBuilder(literals.get(0));
     for (int i = 0; i < names.size(); i++) {
       out.append(values.apply(names.get(i))).append(literals.get(i + 1));

@@ -1,8 +1,8 @@
 package io.portcullis.routing;
 
 import io.portcullis.config.Ambiguity;
+import io.vertx.core.http.HttpHeaders;
 import java.util.EnumSet;
-import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -10,19 +10,24 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the ways in which frameworks let a request be treated as another method. */
 final class MethodOverrides {
-  /** CGI-style servers read an underscore in a header's name as a hyphen. */
-  private static final List<String> HEADERS =
+  /**
+   * CGI-style servers read an underscore in a header's name as a hyphen. The names keep their hash
+   * codes, or each request would compute all sixteen.
+   */
+  private static final CharSequence[] HEADERS =
       Stream.of("x-http-method-override", "x-http-method", "x-method-override")
           .flatMap(MethodOverrides::spellings)
-          .toList();
+          .map(HttpHeaders::createOptimized)
+          .toArray(CharSequence[]::new);
 
   /** PHP reads a dot in a parameter's name as an underscore, and drops spaces before it. */
   private static final Pattern PARAMETER = Pattern.compile("(?i)[ +]*[_.]method([\\[\\x00].*)?");
 
   private MethodOverrides() {}
 
-  static boolean arePresent(@Nullable String query, Function<String, @Nullable String> header) {
-    for (String name : HEADERS) {
+  static boolean arePresent(
+      @Nullable String query, Function<CharSequence, @Nullable String> header) {
+    for (CharSequence name : HEADERS) {
       if (header.apply(name) != null) {
         return true;
       }

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** The one spelling of each typed value, so that {@code 007} cannot slip past a deny on 7. */
 final class ParameterValues {
   private static final int UUID_CHARS = 36;
+  private static final int DIGITS_THAT_ALWAYS_FIT = 18;
 
   private ParameterValues() {}
 
@@ -24,10 +25,20 @@ final class ParameterValues {
   /** Past 64 bits a server may wrap or clamp a number into another one. */
   private static @Nullable String integer(String text) {
     try {
-      return Long.toString(Long.parseLong(text));
+      return isPlainNumber(text) ? text : Long.toString(Long.parseLong(text));
     } catch (NumberFormatException e) {
       return null;
     }
+  }
+
+  /** The usual case, which is canonical as it stands. */
+  private static boolean isPlainNumber(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < (i == 0 ? '1' : '0') || text.charAt(i) > '9') {
+        return false;
+      }
+    }
+    return !text.isEmpty() && text.length() <= DIGITS_THAT_ALWAYS_FIT;
   }
 
   private static boolean isUuid(String text) {

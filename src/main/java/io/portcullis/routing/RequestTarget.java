@@ -33,8 +33,7 @@ record RequestTarget(@Nullable String authority, String path, @Nullable String q
     int mark = target.indexOf('?');
     for (int i = 0; i < target.length(); i++) {
       char c = target.charAt(i);
-      boolean inQuery = mark >= 0 && i > mark;
-      if (c == '#' || c > 0xff || (inQuery && (c <= ' ' || c == 0x7f))) {
+      if (c == '#' || c > 0xff || ((c <= ' ' || c == 0x7f) && mark >= 0 && i > mark)) {
         return null;
       }
     }

@@ -67,13 +67,13 @@ public final class RouteTable {
    *
    * @param host the Host header or {@code :authority}, with any port
    * @param rawUri the request target, with one character for each byte that was sent
-   * @param header finds a header by its lower-case name
+   * @param header finds a header by its lower-case name, which is no String, as Vert.x's maps do
    */
   public Routing resolve(
       String method,
       @Nullable String host,
       String rawUri,
-      Function<String, @Nullable String> header) {
+      Function<CharSequence, @Nullable String> header) {
     RequestTarget target = RequestTarget.parse(rawUri);
     if (target == null) {
       return INVALID_TARGET;
@@ -128,6 +128,9 @@ public final class RouteTable {
   }
 
   private static @Nullable Ambiguity firstRefused(CanonicalPath path, @Nullable RouteConfig route) {
+    if (path.ambiguities().isEmpty()) {
+      return null;
+    }
     for (Ambiguity ambiguity : path.ambiguities()) {
       if (!tolerates(route, ambiguity)) {
         return ambiguity;
@@ -150,7 +153,13 @@ public final class RouteTable {
   }
 
   private static boolean isLowerCaseAscii(String encodedPath) {
-    return encodedPath.indexOf('%') < 0 && LetterCase.fold(encodedPath).equals(encodedPath);
+    for (int i = 0; i < encodedPath.length(); i++) {
+      char c = encodedPath.charAt(i);
+      if (c == '%' || (c >= 'A' && c <= 'Z')) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static Routing match(
