@@ -67,7 +67,7 @@ final class RedisTier {
     return "portcullis:" + FORMAT + ":" + identity + ":" + key.encode();
   }
 
-  private Buffer encode(String name, StoredFact fact) {
+  Buffer encode(String name, StoredFact fact) {
     byte[] revision = ByteBuffer.allocate(Long.BYTES).putLong(fact.read().revision()).array();
     byte[] json = fact.json().getBytes(UTF_8);
     return Buffer.buffer(JSON_START + json.length)
@@ -76,7 +76,7 @@ final class RedisTier {
         .appendBytes(json);
   }
 
-  private Optional<StoredFact> decode(UUID identity, FactKey key, @Nullable Buffer value) {
+  Optional<StoredFact> decode(UUID identity, FactKey key, @Nullable Buffer value) {
     if (value == null || value.length() < JSON_START) {
       return Optional.empty();
     }
