@@ -30,6 +30,7 @@
     <postgres.arch>amd64</postgres.arch>
     <postgres.libc/>
     <redis.arch>amd64</redis.arch>
+    <test.forks>2</test.forks>
   </properties>
 
   <dependencyManagement>
@@ -313,7 +314,10 @@
         <version>3.5.6</version>
         <configuration>
           <!-- Test JVMs are short-lived, so the optimising compiler only takes a core from them. -->
-          <argLine>-Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <argLine>-Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dtest.fork=${surefire.forkNumber}</argLine>
+          <!-- Most tests wait on sockets and servers. Each fork has its own stores and ports. -->
+          <forkCount>${test.forks}</forkCount>
+          <runOrder>alphabetical</runOrder>
           <trimStackTrace>false</trimStackTrace>
         </configuration>
       </plugin>

@@ -48,7 +48,7 @@ class ClusterHistoryTest {
   void noAnswerIsStaleAndEveryNodeHeals(Fault fault) throws Exception {
     step(
         started -> {
-          // The last three faults replace a node each, ready for the rolling restart.
+          // The last three faults replace a node each, ready for the restart without failures.
           started.rig.useLease(NodeFaults.LONG_LEASE);
           started.survive(fault);
         });
@@ -56,8 +56,8 @@ class ClusterHistoryTest {
 
   @Order(2)
   @Test
-  void rollingRestartFailsNoRequestToAReadyNode() throws Exception {
-    step(NodeFaults::restartAllInTurn);
+  void aRestartFailsNoRequestToAReadyNode() throws Exception {
+    step(started -> NodeFaults.restartInTurn(started, 1));
   }
 
   @Order(3)

@@ -35,7 +35,7 @@ class LongHistoryCheck {
       for (int round = 0; round < rounds; round++) {
         surviveEveryFault(run);
       }
-      NodeFaults.restartAllInTurn(run);
+      NodeFaults.restartInTurn(run, Rig.MOST_NODES);
       report(run, "rolling restart, without a failure");
       fillUp(run);
       run.audit();

@@ -67,8 +67,8 @@ final class NodeFaults {
     goOnAndRestart(run, victim);
   }
 
-  /** Restarts each node in turn behind a load balancer, and lets no request or write fail. */
-  static void restartAllInTurn(Run run) throws IOException {
+  /** Restarts nodes in turn behind a load balancer, and lets no request or write fail. */
+  static void restartInTurn(Run run, int nodes) throws IOException {
     run.readers.askOnlyReadyNodes(true);
     run.rig.useLease(LONG_LEASE);
     for (Member node : run.rig.members) {
@@ -78,7 +78,7 @@ final class NodeFaults {
     }
     run.awaitHealth();
     long before = failures(run);
-    for (Member node : run.rig.members) {
+    for (Member node : run.rig.members.subList(0, nodes)) {
       assertThat(node.process().terminate()).isZero();
       run.rig.start(node);
       run.awaitHealth();

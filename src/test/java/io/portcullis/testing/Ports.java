@@ -10,9 +10,13 @@ import java.util.concurrent.atomic.AtomicInteger;
 /** Loopback ports for tests. */
 public final class Ports {
   /** Below the range from which systems pick for port 0 and for outgoing connections. */
-  private static final int FIRST = 10_000;
+  private static final int LOWEST = 10_000;
 
-  private static final int COUNT = 10_000;
+  private static final int COUNT = 5_000;
+
+  /** Up to four of the build's JVMs have ranges of their own, so that none takes another's pick. */
+  private static final int FIRST = LOWEST + Integer.getInteger("test.fork", 0) % 4 * COUNT;
+
   private static final AtomicInteger NEXT = new AtomicInteger(new SecureRandom().nextInt(COUNT));
 
   private Ports() {}

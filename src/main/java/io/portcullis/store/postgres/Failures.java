@@ -14,6 +14,7 @@ import java.util.concurrent.TimeoutException;
 
 /** Words the failures of PostgreSQL and its drivers for a user. */
 final class Failures {
+  static final String INSUFFICIENT_PRIVILEGE = "42501";
   private static final String LOCK_NOT_AVAILABLE = "55P03";
 
   private Failures() {}
@@ -48,7 +49,7 @@ final class Failures {
           case "28P01" -> server + " refused the password of the user " + user;
           case "28000" -> server + " refused the user " + user + ": " + innermost(cause);
           case "3D000" -> server + " has no database " + database + "; create it first";
-          case "42501" ->
+          case INSUFFICIENT_PRIVILEGE ->
               "the user %s lacks a privilege in the database %s (%s); it needs CREATE on the database, or to own the schema %s"
                   .formatted(user, database, innermost(cause), Migrations.SCHEMA);
           default ->

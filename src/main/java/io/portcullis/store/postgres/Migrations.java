@@ -48,6 +48,7 @@ public final class Migrations {
     try (Connection connection = source.getConnection();
         Statement statement = connection.createStatement()) {
       checkServer(statement, url);
+      checkPrivilege(statement);
       // Flyway's own lock does not cover creating the schema. Closing the connection frees this.
       statement.execute("SELECT pg_advisory_lock(hashtext('portcullis.migrations'))");
       return apply(flyway(source), url);
@@ -75,6 +76,24 @@ public final class Migrations {
       }
       if (server.getBoolean(3)) {
         throw unusable(url, "is read-only; give the URL of the primary server");
+      }
+    }
+  }
+
+  /** Flyway would try for ten seconds to create its schema or its table before it said so. */
+  private static void checkPrivilege(Statement statement) throws SQLException {
+    String sql =
+        """
+        SELECT coalesce(
+          (SELECT has_schema_privilege(n.oid, 'CREATE')
+                  OR EXISTS (SELECT FROM pg_class WHERE relnamespace = n.oid)
+           FROM pg_namespace n WHERE nspname = '%s'),
+          has_database_privilege(current_database(), 'CREATE'))
+        """;
+    try (ResultSet allowed = statement.executeQuery(sql.formatted(SCHEMA))) {
+      allowed.next();
+      if (!allowed.getBoolean(1)) {
+        throw new SQLException("it may not create the tables", Failures.INSUFFICIENT_PRIVILEGE);
       }
     }
   }
