@@ -54,7 +54,7 @@ class ArchitectureTest {
     "cluster, config cache store",
     "identity, config cache store",
     "gate, config engine store cache identity routing",
-    "suite, config engine routing gate",
+    "suite, config engine identity routing gate",
     "delegation, config engine store gate",
     "transfer, config engine store",
     "audit, config engine store routing gate",

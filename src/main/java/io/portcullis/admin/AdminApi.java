@@ -57,6 +57,7 @@ public final class AdminApi {
                 new PolicyCalls(services, writes).operations(),
                 EntryOperations.of(services, access, writes),
                 new HolderCalls(services).operations(),
+                new RoleUsageCalls(services).operations(),
                 new EffectiveCalls(services).operations(),
                 new CheckCalls(services).operations(),
                 AuthZenCalls.of(services, access),

@@ -21,11 +21,8 @@ import io.portcullis.policy.Requirement;
 import io.portcullis.policy.Role;
 import io.portcullis.policy.SubjectId;
 import io.portcullis.policy.Tenancy;
-import io.portcullis.store.Difference;
-import io.portcullis.store.EntryKey;
 import io.portcullis.store.FactKey.HoldingsKey;
 import io.portcullis.store.Page;
-import io.portcullis.store.listing.Entries;
 import io.portcullis.store.listing.Holders;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpMethod;
@@ -53,23 +50,18 @@ final class HolderCalls {
   private static final int MOST_CANDIDATES = 1000;
 
   private final Holders holders;
-  private final Entries entries;
   private final Supplier<Gate> gates;
   private final InstantSource clock;
 
   HolderCalls(Services services) {
     this.holders = new Holders(services.database());
-    this.entries = new Entries(services.database());
     this.gates = services.gates();
     this.clock = services.clock();
   }
 
   Stream<Operation> operations() {
     return Stream.concat(
-        Stream.of(
-                Operation.of(HttpMethod.GET, "/holders", "subjects.read", this::holders),
-                Operation.of(HttpMethod.GET, "/role-usage", "roles.read", this::usage))
-            .flatMap(Operation::inEveryScope),
+        Operation.of(HttpMethod.GET, "/holders", "subjects.read", this::holders).inEveryScope(),
         Stream.of(
             Operation.of(
                 HttpMethod.GET, "/subjects/{subject}/tenants", "subjects.read", this::tenants)));
@@ -107,41 +99,6 @@ final class HolderCalls {
                     key -> String.valueOf(key.scope().tenant()),
                     page.limit(),
                     page.limit()));
-  }
-
-  private Future<Reply> usage(AdminRequest request) {
-    boolean onlyUnused = request.flag("unused");
-    return entries
-        .list(Difference.Kind.ROLE, request.scope(), Paging.of(request))
-        .compose(
-            page -> {
-              List<EntryKey> roles = page.items().stream().map(Entries.Entry::key).toList();
-              return holders
-                  .usage(request.scope(), roles)
-                  .map(
-                      usages -> {
-                        List<Body> items = new ArrayList<>();
-                        for (int i = 0; i < usages.size(); i++) {
-                          EntryKey role = roles.get(i);
-                          Holders.Usage usage = usages.get(i);
-                          if (!onlyUnused
-                              || (usage.holders() + usage.heirs() == 0
-                                  && !role.name().equals(Role.EVERYONE))) {
-                            items.add(
-                                new Body()
-                                    .put("name", role.name())
-                                    .put("global", role.scope().isGlobal())
-                                    .put("holders", usage.holders())
-                                    .put("heirs", usage.heirs()));
-                          }
-                        }
-                        String next =
-                            usages.size() < roles.size()
-                                ? roles.get(usages.size() - 1).name()
-                                : page.next();
-                        return Paging.reply(new Page<>(items, next));
-                      });
-            });
   }
 
   private static @Nullable Requirement wanted(AdminRequest request) {

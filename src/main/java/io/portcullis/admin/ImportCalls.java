@@ -5,31 +5,26 @@ import io.portcullis.admin.call.Operation;
 import io.portcullis.admin.call.Reply;
 import io.portcullis.admin.call.Services;
 import io.portcullis.admin.call.Writes;
-import io.portcullis.failure.UnavailableException;
 import io.portcullis.policy.Scope;
 import io.portcullis.store.Database;
+import io.portcullis.store.listing.PacedWriter;
 import io.portcullis.store.listing.RoleMatrix;
 import io.portcullis.transfer.AssignmentCsv;
 import io.portcullis.transfer.DateOrder;
 import io.portcullis.transfer.MatrixCsv;
 import io.portcullis.transfer.PolicyLines;
 import io.portcullis.transfer.Upload;
-import io.vertx.core.Context;
 import io.vertx.core.Future;
-import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerResponse;
-import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Bulk imports, and the matrix of subjects and roles. */
 final class ImportCalls {
-  private static final Duration READER_PATIENCE = Duration.ofSeconds(20);
 
   private final Vertx vertx;
   private final Database database;
@@ -86,26 +81,13 @@ final class ImportCalls {
     Scope scope = request.scope();
     return Future.succeededFuture(
         response -> {
-          Context context = vertx.getOrCreateContext();
-          MatrixCsv csv = new MatrixCsv(chunk -> send(chunk, response, context));
+          PacedWriter out =
+              new PacedWriter(database, "matrix", chunk -> asCsv(response).write(chunk));
+          MatrixCsv csv = new MatrixCsv(out::write);
           return new RoleMatrix(database)
               .read(scope, csv::begin)
               .compose(all -> asCsv(response).end(csv.rest()));
         });
-  }
-
-  /** Runs on the store's thread, and waits for the chunk to leave. */
-  private static void send(String chunk, HttpServerResponse response, Context context) {
-    Promise<Void> onContext = Promise.promise();
-    Future<Void> written = onContext.future().compose(now -> asCsv(response).write(chunk));
-    context.runOnContext(now -> onContext.complete());
-    written
-        .timeout(READER_PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
-        .recover(
-            cause ->
-                Future.failedFuture(
-                    new UnavailableException("the reader of the matrix stalled or left", cause)))
-        .await();
   }
 
   private static HttpServerResponse asCsv(HttpServerResponse response) {

@@ -17,6 +17,7 @@ import io.portcullis.policy.Scope;
 import io.portcullis.store.FactKey.HoldingsKey;
 import io.portcullis.store.Page;
 import io.portcullis.store.listing.Holders;
+import io.vertx.core.CompositeFuture;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpMethod;
 import java.util.ArrayList;
@@ -56,34 +57,30 @@ final class WhoamiCalls {
   }
 
   private Future<Reply> whoami(AdminRequest request) {
-    return tenants(request)
-        .compose(
-            tenants -> {
-              Future<List<String>> global = heldIn(request, Scope.GLOBAL);
-              List<Future<List<String>>> local =
-                  tenants.items().stream().map(id -> heldIn(request, Scope.of(id))).toList();
-              return Future.all(global, Future.all(local))
-                  .map(
-                      done -> {
-                        List<Map<String, Object>> items =
-                            IntStream.range(0, local.size())
-                                .filter(i -> !local.get(i).result().isEmpty())
-                                .mapToObj(
-                                    i ->
-                                        new Body()
-                                            .put("name", tenants.items().get(i))
-                                            .put("permissions", local.get(i).result())
-                                            .map())
-                                .toList();
-                        return Reply.json(
-                            new Body()
-                                .put("name", request.principal().name())
-                                .put("permissions", global.result())
-                                .put("tenants", items)
-                                .put("next", Paging.cursor(tenants))
-                                .map());
-                      });
-            });
+    return tenants(request).compose(tenants -> describe(request, tenants));
+  }
+
+  private Future<Reply> describe(AdminRequest request, Page<String> tenants) {
+    Future<List<String>> global = heldIn(request, Scope.GLOBAL);
+    CompositeFuture local =
+        Future.all(tenants.items().stream().map(id -> heldIn(request, Scope.of(id))).toList());
+    return Future.all(global, local)
+        .map(
+            done ->
+                new Body()
+                    .put("name", request.principal().name())
+                    .put("permissions", global.result())
+                    .put("tenants", administered(tenants.items(), local.list()))
+                    .put("next", Paging.cursor(tenants)))
+        .map(body -> Reply.json(body.map()));
+  }
+
+  private static List<Map<String, Object>> administered(
+      List<String> tenants, List<List<String>> held) {
+    return IntStream.range(0, tenants.size())
+        .filter(i -> !held.get(i).isEmpty())
+        .mapToObj(i -> new Body().put("name", tenants.get(i)).put("permissions", held.get(i)).map())
+        .toList();
   }
 
   /** The tenant that is asked about, or else those that record the caller or that it claims. */

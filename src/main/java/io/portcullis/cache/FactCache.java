@@ -84,11 +84,6 @@ public final class FactCache {
         .map(found -> new FactsAndAttributes(assemble(key, found), overlay(scope, objects, found)));
   }
 
-  /** The stored attributes of each object: the tenant's, overlaid on the global ones. */
-  public Future<Map<ObjectId, Attributes>> attributes(Scope scope, Set<ObjectId> objects) {
-    return reader.read(resourceKeys(scope, objects)).map(found -> overlay(scope, objects, found));
-  }
-
   public Future<Optional<StoredKey>> apiKey(String id) {
     FactKey key = new FactKey.ApiKeyKey(id);
     return reader

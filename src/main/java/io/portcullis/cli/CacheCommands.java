@@ -1,18 +1,13 @@
 package io.portcullis.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.portcullis.cli.client.Confirmations;
 import io.portcullis.cli.client.NodeOptions;
+import io.portcullis.cli.client.ProgressLines;
 import io.portcullis.cli.terminal.Exit;
 import io.portcullis.cli.terminal.Terminal;
-import io.portcullis.json.Document;
 import io.portcullis.json.Node;
-import java.io.BufferedReader;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -26,6 +21,7 @@ final class CacheCommands {
   private static final long PROGRESS_EVERY_NANOS = Duration.ofSeconds(1).toNanos();
 
   private final Terminal terminal;
+  private long shownNanos = System.nanoTime() - PROGRESS_EVERY_NANOS;
 
   CacheCommands(Terminal terminal) {
     this.terminal = terminal;
@@ -58,18 +54,13 @@ final class CacheCommands {
   }
 
   private Node follow(InputStream answer) throws IOException {
-    BufferedReader lines = new BufferedReader(new InputStreamReader(answer, UTF_8));
-    long shown = System.nanoTime() - PROGRESS_EVERY_NANOS;
-    for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-      Node progress = Document.parse("the node's answer", line).root();
-      if (progress.get("done").bool(false)) {
-        return progress;
-      }
-      if (System.nanoTime() - shown >= PROGRESS_EVERY_NANOS) {
-        shown = System.nanoTime();
-        terminal.err().println(progress.get("warmed").value() + " so far");
-      }
+    return ProgressLines.follow(answer, this::show, "warming ended before it was done");
+  }
+
+  private void show(Node progress) {
+    if (System.nanoTime() - shownNanos >= PROGRESS_EVERY_NANOS) {
+      shownNanos = System.nanoTime();
+      terminal.err().println(progress.get("warmed").value() + " so far");
     }
-    throw new EOFException("warming ended before it was done");
   }
 }

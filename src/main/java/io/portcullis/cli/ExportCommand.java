@@ -1,12 +1,9 @@
 package io.portcullis.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.portcullis.cli.client.NodeOptions;
 import io.portcullis.cli.terminal.Exit;
 import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.policy.InvalidValueException;
-import java.io.InputStreamReader;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -25,12 +22,7 @@ final class ExportCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     PrintWriter out = terminal.out();
-    node.connect(terminal).stream(
-        "GET",
-        "/v1/policy",
-        new byte[0],
-        "",
-        in -> new InputStreamReader(in, UTF_8).transferTo(out));
+    node.connect(terminal).copy("/v1/policy", out);
     if (out.checkError()) {
       throw new InvalidValueException("the policy could not be written whole; is the disk full?");
     }

@@ -1,7 +1,5 @@
 package io.portcullis.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.portcullis.cli.client.AdminClient;
 import io.portcullis.cli.client.NodeOptions;
 import io.portcullis.cli.terminal.Exit;
@@ -13,7 +11,6 @@ import io.portcullis.policy.Policy;
 import io.portcullis.transfer.JavaConstants;
 import io.portcullis.transfer.PolicyNames;
 import io.portcullis.transfer.TypeScriptConstants;
-import java.io.InputStreamReader;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -63,12 +60,7 @@ final class GenerateCommands {
               paramLabel = "T",
               description = "This tenant, not the global scope.")
           @Nullable String tenant) {
-    node.connect(terminal).stream(
-        "GET",
-        AdminClient.path(tenant, "/matrix"),
-        new byte[0],
-        "",
-        in -> new InputStreamReader(in, UTF_8).transferTo(terminal.out()));
+    node.connect(terminal).copy(AdminClient.path(tenant, "/matrix"), terminal.out());
     return written();
   }
 

@@ -3,6 +3,7 @@ package io.portcullis.cli;
 import io.portcullis.cli.client.AdminClient;
 import io.portcullis.cli.client.Confirmations;
 import io.portcullis.cli.client.NodeOptions;
+import io.portcullis.cli.client.QueryString;
 import io.portcullis.cli.terminal.Exit;
 import io.portcullis.cli.terminal.Table;
 import io.portcullis.cli.terminal.Terminal;
@@ -11,7 +12,6 @@ import io.portcullis.json.Node;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,7 +33,7 @@ final class KeyCommands {
     private @Nullable String tenant;
 
     String path() {
-      return (tenant == null ? "/v1" : "/v1/tenants/" + AdminClient.escape(tenant)) + "/keys";
+      return AdminClient.path(tenant, "/keys");
     }
   }
 
@@ -79,9 +79,8 @@ final class KeyCommands {
           @Nullable String subject,
       @Option(names = "--cursor", paramLabel = "C", description = "Goes on from an earlier page.")
           @Nullable String cursor) {
-    StringJoiner query = new StringJoiner("&", "?", "").add("limit=1000");
-    Stream.ofNullable(subject).forEach(it -> query.add("subject=" + AdminClient.escape(it)));
-    Stream.ofNullable(cursor).forEach(it -> query.add("cursor=" + AdminClient.escape(it)));
+    QueryString query =
+        new QueryString().with("limit", 1000).with("subject", subject).with("cursor", cursor);
     node.print(terminal, node.connect(terminal).get(target.path() + query), this::printKeys);
     return Exit.DONE;
   }

@@ -6,6 +6,7 @@ import io.portcullis.cli.client.AdminClient;
 import io.portcullis.cli.client.Confirmations;
 import io.portcullis.cli.client.NodeOptions;
 import io.portcullis.cli.client.PolicyDiff;
+import io.portcullis.cli.client.QueryString;
 import io.portcullis.cli.terminal.Exit;
 import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.json.Document;
@@ -66,9 +67,13 @@ final class SyncCommand implements Callable<Integer> {
   }
 
   private Node sync(AdminClient client, byte[] policy, boolean dry) {
-    String query = "?dryRun=" + dry + "&prune=" + prune + "&strict=" + strict;
-    String why = reason == null ? "" : "&reason=" + AdminClient.escape(reason);
-    return client.send("POST", "/v1/policy/sync" + query + why, policy, file.toString());
+    QueryString query =
+        new QueryString()
+            .with("dryRun", dry)
+            .with("prune", prune)
+            .with("strict", strict)
+            .with("reason", reason);
+    return client.send("POST", "/v1/policy/sync" + query, policy, file.toString());
   }
 
   // Where the console is never null, reading from a pipe that is empty also counts as "no".

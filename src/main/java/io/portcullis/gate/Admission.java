@@ -3,11 +3,13 @@ package io.portcullis.gate;
 import static java.util.Objects.requireNonNullElse;
 
 import io.portcullis.config.GatewayConfig;
+import io.portcullis.config.RouteConfig;
 import io.portcullis.config.TenantMode;
 import io.portcullis.engine.Circumstances;
 import io.portcullis.engine.Engine;
 import io.portcullis.engine.Question;
 import io.portcullis.engine.Reason;
+import io.portcullis.identity.Outcome;
 import io.portcullis.policy.Caller;
 import io.portcullis.policy.InvalidValueException;
 import io.portcullis.policy.Requirement;
@@ -18,7 +20,7 @@ import io.vertx.core.Future;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The pipeline from a known caller on: tenant, impersonation, facts, decision, verdict. */
+/** The pipeline once the credential is judged: tenant, impersonation, facts, decision, verdict. */
 public final class Admission {
   private final TenantChoice tenants;
   private final Impersonation impersonation;
@@ -40,7 +42,33 @@ public final class Admission {
   private record Asker(Caller caller, Scope scope, long untilMillis) {}
 
   /** Fails only if the facts cannot be had. The route must not be public. */
-  public Future<Verdict> admit(Call call, Routing.Matched match, Caller caller, long untilMillis) {
+  public Future<Verdict> admit(Call call, Routing.Matched match, Outcome outcome) {
+    return outcome instanceof Outcome.Identified identity
+        ? admit(call, match, identity.caller(), identity.expiresAtMillis())
+        : Future.succeededFuture(notIdentified(outcome));
+  }
+
+  /** The verdict as the client gets it: a hidden route answers every refusal with 404. */
+  public static Verdict shown(RouteConfig route, Verdict verdict) {
+    return route.hide() && verdict instanceof Refusal
+        ? Refusal.of(Routing.Unroutable.NOT_FOUND).because(verdict.decision())
+        : verdict;
+  }
+
+  static Caller callerIn(Outcome outcome) {
+    if (outcome instanceof Outcome.Identified identity) {
+      return identity.caller();
+    }
+    throw new RefusalException(notIdentified(outcome));
+  }
+
+  private static Refusal notIdentified(Outcome outcome) {
+    return outcome instanceof Outcome.Rejected rejected
+        ? Refusal.invalidCredential(rejected.reason())
+        : Refusal.unauthenticated();
+  }
+
+  private Future<Verdict> admit(Call call, Routing.Matched match, Caller caller, long untilMillis) {
     Circumstances circumstances =
         Circumstances.ofRequest(
             call.clientAddress(),

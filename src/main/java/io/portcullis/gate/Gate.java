@@ -9,6 +9,7 @@ import io.portcullis.identity.CustomAuthenticators;
 import io.portcullis.identity.CustomCheck;
 import io.portcullis.identity.IdentitySigner;
 import io.portcullis.identity.Outcome;
+import io.portcullis.policy.Caller;
 import io.portcullis.routing.RouteTable;
 import io.portcullis.routing.Routing;
 import io.vertx.core.Future;
@@ -108,6 +109,11 @@ public final class Gate {
             authenticators.authenticate(headers, method, route), headers, route);
   }
 
+  /** The sender, by any authenticator. Fails with the 401 if there is none. */
+  public Future<Caller> callerOf(MultiMap headers, String method) {
+    return identify(headers, method, null).map(Admission::callerIn);
+  }
+
   /** Never fails. The future is already complete if the token and the facts are warm. */
   public Future<Verdict> admit(Call call) {
     try {
@@ -124,7 +130,7 @@ public final class Gate {
   public Future<Verdict> admit(Call call, Routing.Matched match) {
     RouteConfig route = match.route();
     if (route.isPublic()) {
-      return Future.succeededFuture(new Verdict.Admitted(match, null, Long.MAX_VALUE));
+      return Future.succeededFuture(Verdict.Admitted.toPublicRoute(match));
     }
     return admitAs(call, match, identify(call.headers(), call.method(), route));
   }
@@ -134,33 +140,14 @@ public final class Gate {
     RouteConfig route = match.route();
     Future<Verdict> deciding =
         identifying.succeeded()
-            ? admit(call, match, identifying.result())
-            : identifying.compose(outcome -> admit(call, match, outcome));
+            ? admission.admit(call, match, identifying.result())
+            : identifying.compose(outcome -> admission.admit(call, match, outcome));
     if (deciding.succeeded() && !route.hide()) {
       return deciding;
     }
     return deciding
-        .map(verdict -> route.hide() ? hidden(verdict) : verdict)
+        .map(verdict -> Admission.shown(route, verdict))
         .otherwise(cause -> undecided(call, cause));
-  }
-
-  private Future<Verdict> admit(Call call, Routing.Matched match, Outcome outcome) {
-    return outcome instanceof Outcome.Identified identity
-        ? admission.admit(call, match, identity.caller(), identity.expiresAtMillis())
-        : Future.succeededFuture(notIdentified(outcome));
-  }
-
-  /** The 401 for an outcome that identifies nobody. */
-  public static Refusal notIdentified(Outcome outcome) {
-    return outcome instanceof Outcome.Rejected rejected
-        ? Refusal.invalidCredential(rejected.reason())
-        : Refusal.unauthenticated();
-  }
-
-  private static Verdict hidden(Verdict verdict) {
-    return verdict instanceof Refusal
-        ? Refusal.of(Routing.Unroutable.NOT_FOUND).because(verdict.decision())
-        : verdict;
   }
 
   /** The 503 for a failure on the way to a decision. Its cause is not a client's business. */

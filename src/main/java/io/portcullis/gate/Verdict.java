@@ -17,6 +17,10 @@ public sealed interface Verdict permits Verdict.Admitted, Refusal {
   record Admitted(Routing.Matched match, @Nullable Decision decision, long credentialExpiresMillis)
       implements Verdict {
 
+    public static Admitted toPublicRoute(Routing.Matched match) {
+      return new Admitted(match, null, Long.MAX_VALUE);
+    }
+
     /** When the passing of time alone calls for a new verdict. */
     public long validUntilMillis() {
       return decision == null

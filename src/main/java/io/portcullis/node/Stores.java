@@ -44,13 +44,13 @@ record Stores(
 
   private static Future<Stores> connect(
       Vertx vertx, Addresses addresses, boolean exclusive, Teardown teardown) {
-    Future<Secret> candidate = vertx.executeBlocking(IdentitySigner::newKey, false);
+
     return Database.open(vertx, addresses.postgres().url(), addresses.postgres().poolSize())
         .compose(
             database -> {
               teardown.add(database::close);
-              return candidate
-                  .compose(new Credentials(database)::identityKey)
+              return new Credentials(database)
+                  .identityKey(IdentitySigner::newKey)
                   .map(key -> new Stores(database, addresses.redis(), exclusive, key));
             });
   }

@@ -6,8 +6,8 @@ import io.portcullis.config.RouteConfig;
 import io.portcullis.engine.PolicyFacts;
 import io.portcullis.extension.Extensions;
 import io.portcullis.extension.Installed;
-import io.portcullis.format.JsonText;
 import io.portcullis.format.PolicyReader;
+import io.portcullis.format.Violations;
 import io.portcullis.gate.Call;
 import io.portcullis.gate.FactSource;
 import io.portcullis.gate.Gate;
@@ -15,16 +15,18 @@ import io.portcullis.gate.Verdict;
 import io.portcullis.identity.Authenticators;
 import io.portcullis.identity.IdentitySigner;
 import io.portcullis.json.Document;
+import io.portcullis.policy.Merge;
 import io.portcullis.policy.Policy;
+import io.portcullis.policy.PolicyRules;
 import io.portcullis.spi.Extension;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.time.InstantSource;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.UnaryOperator;
 
 /** The real gate over a policy in memory, with no store, lease or audit. */
 public final class MemoryBackend implements Backend {
@@ -39,17 +41,16 @@ public final class MemoryBackend implements Backend {
   private final AtomicBoolean closed = new AtomicBoolean();
   private volatile State state;
 
-  private record State(Map<String, Object> document, Policy policy, long revision, Gate gate) {}
+  private record State(Policy policy, long revision, Gate gate) {}
 
   /** Blocks, and throws if the config or the policy has a mistake. */
   public MemoryBackend(Vertx vertx, String configText, String policyText, List<Extension> given) {
-    Map<String, Object> document = valuesOf(policyText);
-    Policy policy = policyOf(document);
+    Policy policy = read(policyText, UnaryOperator.identity());
     this.vertx = vertx;
     this.config = ConfigReader.parse(configText);
     this.extensions = new Extensions(vertx, Installed.onClassPath(given));
     this.authenticators = Authenticators.start(vertx, config, CLOCK);
-    this.state = new State(document, policy, 1, gateOver(policy));
+    this.state = new State(policy, 1, gateOver(policy));
   }
 
   @Override
@@ -62,7 +63,7 @@ public final class MemoryBackend implements Backend {
 
   @Override
   public Future<Long> sync(String policy, boolean prune) {
-    return vertx.executeBlocking(() -> apply(valuesOf(policy), prune), false);
+    return vertx.executeBlocking(() -> apply(policy, prune), false);
   }
 
   @Override
@@ -90,12 +91,11 @@ public final class MemoryBackend implements Backend {
             .otherwiseEmpty();
   }
 
-  private synchronized long apply(Map<String, Object> stated, boolean prune) {
+  private synchronized long apply(String text, boolean prune) {
     State before = state;
-    Map<String, Object> document = prune ? stated : DocumentMerge.of(before.document(), stated);
-    Policy policy = policyOf(document);
+    Policy policy = read(text, stated -> prune ? stated : Merge.policy(before.policy(), stated));
     if (!policy.equals(before.policy())) {
-      state = new State(document, policy, before.revision() + 1, gateOver(policy));
+      state = new State(policy, before.revision() + 1, gateOver(policy));
       listeners.forEach(Runnable::run);
     }
     return state.revision();
@@ -113,13 +113,13 @@ public final class MemoryBackend implements Backend {
         CLOCK);
   }
 
-  private static Map<String, Object> valuesOf(String text) {
-    return Document.parse("policy", text).root().values();
-  }
-
-  private static Policy policyOf(Map<String, Object> values) {
-    Document document = Document.parse("policy", JsonText.pretty(values));
-    Policy policy = PolicyReader.readComplete(document.root(), CLOCK.millis());
+  /** The rules judge what the text results in, since it may use what is already defined. */
+  private static Policy read(String text, UnaryOperator<Policy> resultOf) {
+    Document document = Document.parse("policy", text);
+    Policy stated = PolicyReader.read(document.root());
+    document.check();
+    Policy policy = resultOf.apply(stated);
+    Violations.report(document.root(), PolicyRules.check(policy, CLOCK.millis()));
     document.check();
     return policy;
   }

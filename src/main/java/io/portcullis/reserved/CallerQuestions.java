@@ -10,7 +10,6 @@ import io.portcullis.gate.Decision;
 import io.portcullis.gate.Gate;
 import io.portcullis.gate.Impersonation;
 import io.portcullis.gate.RefusalException;
-import io.portcullis.identity.Outcome;
 import io.portcullis.listener.BoundedBody;
 import io.portcullis.policy.Caller;
 import io.portcullis.policy.Requirement;
@@ -65,14 +64,7 @@ final class CallerQuestions {
     if (call.headers().contains(Impersonation.HEADER)) {
       throw new RefusalException(Impersonation.NOT_HERE);
     }
-    return gate.identify(call.headers(), call.method(), null)
-        .map(
-            outcome -> {
-              if (outcome instanceof Outcome.Identified identity) {
-                return identity.caller();
-              }
-              throw new RefusalException(Gate.notIdentified(outcome));
-            })
+    return gate.callerOf(call.headers(), call.method())
         .map(caller -> new Asker(caller, gate.admission().scopeOf(call, caller)));
   }
 

@@ -12,12 +12,14 @@ import io.portcullis.policy.Scope;
 import io.portcullis.policy.SubjectId;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.RowSet;
 import io.vertx.sqlclient.Tuple;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /** API keys, and the instants before which a subject's tokens are no longer good. */
@@ -162,11 +164,24 @@ public final class Credentials {
         });
   }
 
-  /** The private JWK that signs identity tokens. The first candidate ever offered becomes it. */
-  public Future<Secret> identityKey(Secret candidate) {
+  /**
+   * The private JWK that signs identity tokens. Of nodes that start together, the first to offer
+   * one wins.
+   *
+   * @param generate run on a worker, and only if none is stored
+   */
+  public Future<Secret> identityKey(Callable<Secret> generate) {
     return database
-        .query(IDENTITY_KEY, Tuple.of(candidate.reveal()))
+        .query("SELECT jwk FROM identity_key", Tuple.tuple())
+        .compose(stored -> stored.size() > 0 ? Future.succeededFuture(stored) : offer(generate))
         .map(rows -> new Secret(rows.iterator().next().getString(0)));
+  }
+
+  private Future<RowSet<Row>> offer(Callable<Secret> generate) {
+    return database
+        .vertx()
+        .executeBlocking(generate, false)
+        .compose(candidate -> database.query(IDENTITY_KEY, Tuple.of(candidate.reveal())));
   }
 
   private static Listed listed(Row row) {

@@ -1,6 +1,5 @@
 package io.portcullis.suite;
 
-import static io.portcullis.policy.Text.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.portcullis.config.RouteConfig;
@@ -60,27 +59,18 @@ record RequestProbe(
   }
 
   private Verdict admit(Routing.Matched match, Decider decider) {
-    if (match.route().isPublic()) {
-      return new Verdict.Admitted(match, null, Long.MAX_VALUE);
-    }
-    if (caller == null) {
-      return Refusal.unauthenticated();
-    }
-    Caller identified = routes.identify(caller, match.route());
-    if (identified == null) {
-      return Refusal.invalidCredential(
-          "no authenticator of the route has the guard " + quote(caller.subject().guard()));
-    }
-    return new Admission(routes.config(), decider)
-        .admit(call, match, identified, Long.MAX_VALUE)
-        .await();
+    return match.route().isPublic()
+        ? Verdict.Admitted.toPublicRoute(match)
+        : new Admission(routes.config(), decider)
+            .admit(call, match, routes.identify(caller, match.route()))
+            .await();
   }
 
   /** The code that the client would see, and that of the decision behind it. */
   private static List<String> codes(RouteConfig route, Verdict verdict) {
     List<String> codes = new ArrayList<>();
-    if (verdict instanceof Refusal refusal) {
-      codes.add(route.hide() ? Routing.Unroutable.NOT_FOUND.code() : refusal.code());
+    if (Admission.shown(route, verdict) instanceof Refusal refusal) {
+      codes.add(refusal.code());
     }
     Decision decision = verdict.decision();
     if (decision != null || route.isPublic()) {

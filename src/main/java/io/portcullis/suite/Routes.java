@@ -1,10 +1,12 @@
 package io.portcullis.suite;
 
+import static io.portcullis.policy.Text.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.portcullis.config.AuthenticatorConfig;
 import io.portcullis.config.GatewayConfig;
 import io.portcullis.config.RouteConfig;
+import io.portcullis.identity.Outcome;
 import io.portcullis.policy.Caller;
 import io.portcullis.routing.RouteTable;
 import java.util.List;
@@ -19,15 +21,23 @@ record Routes(GatewayConfig config, RouteTable table) {
 
   /**
    * The caller as the route's first authenticator of its guard would present it, with the roles
-   * that its claims confer; null if the route has no such authenticator.
+   * that its claims confer.
+   *
+   * @param caller null for a request with no credential
    */
-  @Nullable Caller identify(Caller caller, RouteConfig route) {
-    return route.authenticators().stream()
-        .map(name -> requireNonNull(config.authenticators().get(name)))
-        .filter(authenticator -> authenticator.vouchesFor(caller.subject().guard()))
-        .findFirst()
-        .map(authenticator -> caller.withClaimedRoles(claimedRoles(authenticator, caller.claims())))
-        .orElse(null);
+  Outcome identify(@Nullable Caller caller, RouteConfig route) {
+    if (caller == null) {
+      return new Outcome.Anonymous();
+    }
+    String guard = caller.subject().guard();
+    for (String name : route.authenticators()) {
+      AuthenticatorConfig authenticator = requireNonNull(config.authenticators().get(name));
+      if (authenticator.vouchesFor(guard)) {
+        Caller known = caller.withClaimedRoles(claimedRoles(authenticator, caller.claims()));
+        return new Outcome.Identified(known, name, Long.MAX_VALUE);
+      }
+    }
+    return new Outcome.Rejected("no authenticator of the route has the guard " + quote(guard));
   }
 
   private static List<String> claimedRoles(

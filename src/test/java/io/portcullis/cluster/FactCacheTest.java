@@ -110,7 +110,7 @@ class FactCacheTest extends OnTestCluster {
     cluster.commit(policy.formatted("alice"));
     TestNode node = cluster.node("a").start();
 
-    assertThat(Futures.await(node.facts().attributes(ACME, Set.of(post, unknown))))
+    assertThat(Futures.await(node.facts().load(ALICE, ACME, Set.of(post, unknown))).attributes())
         .containsEntry(post, Attributes.of(Map.of("owner", "alice", "lang", "en")))
         .containsEntry(unknown, Attributes.NONE);
     node.confirm(cluster.commit(policy.formatted("carol")));

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.portcullis.policy.ObjectId;
 import io.portcullis.policy.Scope;
+import io.portcullis.policy.SubjectId;
 import io.portcullis.testing.Futures;
 import io.portcullis.testing.TcpRelay;
 import io.vertx.core.Future;
@@ -61,6 +62,6 @@ class StampedeTest extends OnTestCluster {
   private void askForTooMuch() {
     Set<ObjectId> objects =
         IntStream.range(0, 16_000).mapToObj(i -> new ObjectId("post", "" + i)).collect(toSet());
-    Futures.await(node.facts().attributes(Scope.GLOBAL, objects));
+    Futures.await(node.facts().load(SubjectId.parse("user:greedy"), Scope.GLOBAL, objects));
   }
 }

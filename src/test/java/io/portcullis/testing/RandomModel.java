@@ -44,7 +44,8 @@ public final class RandomModel {
   public static final String IS_ANN = "subject.id == 'ann'";
   public static final String IS_OWNER = "resource.attributes.owner == subject.id";
   public static final String IS_SENIOR = "subject.attributes.level >= 2.0";
-  private static final List<Condition> CONDITIONS = Stream.of(IS_ANN, IS_OWNER, IS_SENIOR).<Condition>map(CelCondition::compile).toList();
+  private static final List<Condition> CONDITIONS =
+      Stream.of(IS_ANN, IS_OWNER, IS_SENIOR).<Condition>map(CelCondition::compile).toList();
 
   private static final List<SubjectId> SUBJECTS =
       List.of(new SubjectId("user", "ann"), new SubjectId("user", "bo"));

@@ -11,7 +11,6 @@ import io.portcullis.gate.Decision;
 import io.portcullis.gate.Gate;
 import io.portcullis.gate.Impersonation;
 import io.portcullis.gate.RefusalException;
-import io.portcullis.identity.Outcome;
 import io.portcullis.policy.Caller;
 import io.portcullis.policy.Requirement;
 import io.portcullis.policy.Scope;
@@ -46,7 +45,7 @@ public final class Access {
       return Future.succeededFuture(Principal.ADMIN_TOKEN);
     }
     MultiMap headers = HttpHeaders.headers().add("Authorization", shown);
-    return gates.get().identify(headers, request.method().name(), null).map(Access::principalOf);
+    return gates.get().callerOf(headers, request.method().name()).map(Principal::new);
   }
 
   /** Fails with 403 unless the principal meets a requirement in a scope. */
@@ -107,12 +106,5 @@ public final class Access {
     return header.regionMatches(true, 0, BEARER, 0, BEARER.length())
         && MessageDigest.isEqual(
             header.substring(BEARER.length()).strip().getBytes(UTF_8), adminToken);
-  }
-
-  private static Principal principalOf(Outcome outcome) {
-    if (outcome instanceof Outcome.Identified identity) {
-      return new Principal(identity.caller());
-    }
-    throw new RefusalException(Gate.notIdentified(outcome));
   }
 }

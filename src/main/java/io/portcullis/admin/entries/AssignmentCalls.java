@@ -10,6 +10,7 @@ import io.portcullis.json.Node;
 import io.portcullis.policy.Assignment;
 import io.portcullis.policy.Names;
 import io.portcullis.policy.SubjectId;
+import io.portcullis.store.Written;
 import io.portcullis.store.edit.SubjectWrites;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpMethod;
@@ -30,6 +31,10 @@ final class AssignmentCalls {
     }
   }
 
+  private interface Change {
+    Future<Written> apply(SubjectId subject, String role, Terms terms);
+  }
+
   private final SubjectWrites subjects;
   private final Writes writes;
 
@@ -46,30 +51,30 @@ final class AssignmentCalls {
   }
 
   private Future<Reply> assign(AdminRequest request) {
-    Preconditions.refuseAny(request);
-    SubjectId subject = SubjectId.parse(request.param("subject"));
-    String role = Names.name("role", request.param("role"));
-    return request
-        .body(Terms::read)
-        .compose(
-            terms ->
-                subjects.assignRole(
-                    request.scope(),
-                    subject,
-                    new Assignment(role, terms.expires()),
-                    request.author(terms.reason())))
-        .compose(written -> writes.answer(request, written));
+    return write(
+        request,
+        (subject, role, terms) ->
+            subjects.assignRole(
+                request.scope(),
+                subject,
+                new Assignment(role, terms.expires()),
+                request.author(terms.reason())));
   }
 
   private Future<Reply> remove(AdminRequest request) {
+    return write(
+        request,
+        (subject, role, terms) ->
+            subjects.removeRole(request.scope(), subject, role, request.author(terms.reason())));
+  }
+
+  private Future<Reply> write(AdminRequest request, Change change) {
     Preconditions.refuseAny(request);
     SubjectId subject = SubjectId.parse(request.param("subject"));
     String role = Names.name("role", request.param("role"));
     return request
         .body(Terms::read)
-        .compose(
-            terms ->
-                subjects.removeRole(request.scope(), subject, role, request.author(terms.reason())))
+        .compose(terms -> change.apply(subject, role, terms))
         .compose(written -> writes.answer(request, written));
   }
 }

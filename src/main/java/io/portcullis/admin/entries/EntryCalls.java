@@ -7,6 +7,7 @@ import io.portcullis.admin.call.Paging;
 import io.portcullis.admin.call.Reply;
 import io.portcullis.admin.call.Services;
 import io.portcullis.json.Node;
+import io.portcullis.policy.Definitions;
 import io.portcullis.policy.Scope;
 import io.portcullis.store.Difference.Kind;
 import io.portcullis.store.EntryKey;
@@ -88,26 +89,21 @@ final class EntryCalls {
     Scope scope = request.scope();
     Page.Request wanted = Paging.of(request);
     return view(kind, scope)
-        .compose(
-            view ->
-                entries
-                    .list(kind, scope, wanted)
-                    .map(
-                        page ->
-                            Paging.reply(
-                                page.map(
-                                    entry ->
-                                        new Body()
-                                            .put("name", entry.key().name())
-                                            .put(
-                                                "global",
-                                                kind == Kind.ROLE
-                                                    ? entry.key().scope().isGlobal()
-                                                    : null)
-                                            .put(
-                                                "etag",
-                                                Preconditions.etag(view.apply(entry.shape())))
-                                            .put("value", view.apply(entry.shape()))))));
+        .compose(view -> entries.list(kind, scope, wanted).map(page -> listed(page, view)))
+        .map(Paging::reply);
+  }
+
+  private static Page<Body> listed(
+      Page<Entries.Entry> page, UnaryOperator<Map<String, Object>> view) {
+    return page.map(entry -> describe(entry.key(), view.apply(entry.shape())));
+  }
+
+  private static Body describe(EntryKey key, Map<String, Object> shape) {
+    return new Body()
+        .put("name", key.name())
+        .put("global", key.kind() == Kind.ROLE ? key.scope().isGlobal() : null)
+        .put("etag", Preconditions.etag(shape))
+        .put("value", shape);
   }
 
   private Future<Reply> get(Kind kind, AdminRequest request) {
@@ -129,24 +125,19 @@ final class EntryCalls {
     if (kind != Kind.FEATURE || scope.isGlobal()) {
       return Future.succeededFuture(UnaryOperator.identity());
     }
-    return holders
-        .definitions(scope)
-        .map(
-            usable ->
-                shape -> {
-                  Map<String, Object> seen = new LinkedHashMap<>(shape);
-                  if (seen.remove("when") != null) {
-                    seen.put("conditional", true);
-                  }
-                  seen.computeIfPresent(
-                      "roles",
-                      (key, roles) ->
-                          ((List<?>) roles)
-                              .stream()
-                                  .filter(role -> usable.role(role.toString()) != null)
-                                  .toList());
-                  return seen;
-                });
+    return holders.definitions(scope).map(usable -> feature -> asTenantSees(feature, usable));
+  }
+
+  private static Map<String, Object> asTenantSees(Map<String, Object> feature, Definitions usable) {
+    Map<String, Object> seen = new LinkedHashMap<>(feature);
+    if (seen.remove("when") != null) {
+      seen.put("conditional", true);
+    }
+    if (seen.get("roles") instanceof List<?> roles) {
+      seen.put(
+          "roles", roles.stream().filter(role -> usable.role(role.toString()) != null).toList());
+    }
+    return seen;
   }
 
   private Future<Reply> write(Kind kind, Verb verb, AdminRequest request) {

@@ -11,6 +11,7 @@ import io.portcullis.store.trail.HistoryFilter;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpServerResponse;
 import java.util.List;
+import java.util.function.Function;
 
 /** Lists changes, and shows one in full. */
 final class ChangeCalls {
@@ -58,15 +59,10 @@ final class ChangeCalls {
             ? "],\"next\":\"" + AuditQuery.cursorOf(page.get(limit - 1).revision()) + "\"}\n"
             : "]}\n";
     Outflow out = new Outflow(response, "application/json");
+    Function<History.Head, Future<String>> item =
+        head -> views.brief(head, filter).map(it -> head.equals(page.get(0)) ? it : "," + it);
     return out.write("{\"items\":[")
-        .compose(
-            begun ->
-                out.writeEach(
-                    page,
-                    head ->
-                        views
-                            .brief(head, filter)
-                            .map(it -> head.equals(page.get(0)) ? it : "," + it)))
+        .compose(begun -> out.writeEach(page, item))
         .compose(written -> response.end(end));
   }
 

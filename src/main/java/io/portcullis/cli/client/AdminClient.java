@@ -19,6 +19,8 @@ import io.portcullis.policy.Text;
 import io.portcullis.routing.Routing;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Writer;
 import java.net.ConnectException;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -87,6 +89,11 @@ public final class AdminClient {
 
   public Node get(String path) {
     return send("GET", path, new byte[0], "");
+  }
+
+  /** Copies the answer to a GET as it arrives. */
+  public void copy(String path, Writer out) {
+    stream("GET", path, new byte[0], "", in -> new InputStreamReader(in, UTF_8).transferTo(out));
   }
 
   public Node send(String method, String path, Map<String, ?> body) {

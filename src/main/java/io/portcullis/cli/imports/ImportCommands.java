@@ -2,6 +2,7 @@ package io.portcullis.cli.imports;
 
 import io.portcullis.cli.client.AdminClient;
 import io.portcullis.cli.client.NodeOptions;
+import io.portcullis.cli.client.QueryString;
 import io.portcullis.cli.terminal.Exit;
 import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.json.Node;
@@ -62,7 +63,7 @@ public final class ImportCommands implements Runnable {
       throws IOException {
     refuseUnknown(List.of());
     byte[] body = ImportBody.of(file);
-    String query = dateOrder == null ? "" : "&dateOrder=" + AdminClient.escape(dateOrder);
+    QueryString query = new QueryString().with("dateOrder", dateOrder);
     String path = AdminClient.path(tenant, "/import/csv");
     Node outcome =
         sender.send(node.connect(terminal), path, query, body, file.toString(), terminal);

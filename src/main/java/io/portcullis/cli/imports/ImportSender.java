@@ -1,26 +1,23 @@
 package io.portcullis.cli.imports;
 
 import static io.portcullis.policy.Text.quote;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.portcullis.cli.client.AdminClient;
 import io.portcullis.cli.client.PolicyDiff;
+import io.portcullis.cli.client.ProgressLines;
+import io.portcullis.cli.client.QueryString;
 import io.portcullis.cli.terminal.Plural;
 import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.failure.UnavailableException;
-import io.portcullis.json.Document;
 import io.portcullis.json.InvalidDocumentException;
 import io.portcullis.json.Node;
 import io.portcullis.json.Problem;
 import io.portcullis.policy.InvalidValueException;
 import io.portcullis.policy.Scope;
 import io.portcullis.policy.Text;
-import java.io.BufferedReader;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.PrintWriter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,21 +31,22 @@ final class ImportSender {
   @Option(names = "--reason", paramLabel = "TEXT", description = "Why, for the change log.")
   private @Nullable String reason;
 
+  private String shown = "0 read, 0 checked and written";
+
   /**
    * Sends an import and gives its outcome.
    *
-   * @param query further parameters, each after an ampersand
    * @param source the name of the file, for the lines that are bad
    */
   Node send(
       AdminClient client,
       String path,
-      String query,
+      QueryString query,
       byte[] body,
       String source,
       Terminal terminal) {
-    String why = reason == null ? "" : "&reason=" + AdminClient.escape(reason);
-    String target = path + "?progress=true&dryRun=" + dryRun + query + why;
+    String target =
+        path + query.with("progress", true).with("dryRun", dryRun).with("reason", reason);
     Node last = client.stream("POST", target, body, source, answer -> follow(answer, terminal));
     if (!last.get("problem").isAbsent()) {
       throw failure(last.get("problem"), source);
@@ -81,22 +79,20 @@ final class ImportSender {
         count(outcome, "revision"));
   }
 
-  private static Node follow(InputStream answer, Terminal terminal) throws IOException {
-    BufferedReader lines = new BufferedReader(new InputStreamReader(answer, UTF_8));
-    String shown = "0 read, 0 checked and written";
-    for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-      Node progress = Document.parse("the node's answer", line).root();
-      if (progress.get("done").bool(false)) {
-        return progress;
-      }
-      String now =
-          count(progress, "read") + " read, " + count(progress, "applied") + " checked and written";
-      if (!now.equals(shown)) {
-        terminal.err().println(now);
-        shown = now;
-      }
+  private Node follow(InputStream answer, Terminal terminal) throws IOException {
+    return ProgressLines.follow(
+        answer,
+        progress -> show(progress, terminal),
+        "the answer ended early; the import is safe to repeat");
+  }
+
+  private void show(Node progress, Terminal terminal) {
+    String now =
+        count(progress, "read") + " read, " + count(progress, "applied") + " checked and written";
+    if (!now.equals(shown)) {
+      terminal.err().println(now);
+      shown = now;
     }
-    throw new EOFException("the answer ended early; the import is safe to repeat");
   }
 
   private static RuntimeException failure(Node problem, String source) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.portcullis.cli.client.AdminClient;
 import io.portcullis.cli.client.NodeOptions;
+import io.portcullis.cli.client.QueryString;
 import io.portcullis.cli.terminal.Exit;
 import io.portcullis.cli.terminal.Terminal;
 import io.portcullis.config.Secret;
@@ -84,7 +85,8 @@ final class ImportSpatieCommand implements Callable<Integer> {
     ImportBody body = new ImportBody();
     SpatieReport report = read(new Secret(from), body);
     Node outcome =
-        sender.send(client, "/v1/import/policy", "", body.finish(), "the import", terminal);
+        sender.send(
+            client, "/v1/import/policy", new QueryString(), body.finish(), "the import", terminal);
     ImportSpatieOutput output = new ImportSpatieOutput(report);
     if (node.wantsJson()) {
       terminal.out().println(JsonText.pretty(output.addedTo(outcome.values())));

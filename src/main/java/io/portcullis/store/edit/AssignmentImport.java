@@ -8,6 +8,7 @@ import io.portcullis.policy.Assignment;
 import io.portcullis.policy.AssignmentRules;
 import io.portcullis.policy.Definitions;
 import io.portcullis.policy.Holdings;
+import io.portcullis.policy.Merge;
 import io.portcullis.policy.Scope;
 import io.portcullis.policy.SubjectId;
 import io.portcullis.policy.Violation;

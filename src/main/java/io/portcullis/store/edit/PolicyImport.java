@@ -6,6 +6,7 @@ import io.portcullis.policy.Attributes;
 import io.portcullis.policy.Catalog;
 import io.portcullis.policy.Grant;
 import io.portcullis.policy.Labels;
+import io.portcullis.policy.Merge;
 import io.portcullis.policy.Permission;
 import io.portcullis.policy.Policy;
 import io.portcullis.policy.Role;

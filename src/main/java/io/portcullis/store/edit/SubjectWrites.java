@@ -2,6 +2,7 @@ package io.portcullis.store.edit;
 
 import io.portcullis.policy.Assignment;
 import io.portcullis.policy.Holdings;
+import io.portcullis.policy.Merge;
 import io.portcullis.policy.Scope;
 import io.portcullis.policy.SubjectId;
 import io.portcullis.store.Author;

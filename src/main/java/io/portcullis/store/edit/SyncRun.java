@@ -6,6 +6,8 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.portcullis.policy.Attributes;
 import io.portcullis.policy.Catalog;
 import io.portcullis.policy.Holdings;
+import io.portcullis.policy.InvalidValueException;
+import io.portcullis.policy.Merge;
 import io.portcullis.policy.Policy;
 import io.portcullis.policy.Population;
 import io.portcullis.policy.Scope;
@@ -13,6 +15,7 @@ import io.portcullis.policy.Tenant;
 import io.portcullis.store.FactKey.HoldingsKey;
 import io.portcullis.store.FactKey.ResourceKey;
 import io.portcullis.store.KeyColumns;
+import io.portcullis.store.RefusedException;
 import io.portcullis.store.Transaction;
 import io.portcullis.store.postgres.Session;
 import io.vertx.sqlclient.Row;
@@ -25,6 +28,7 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /** Applies one policy file within a transaction. It loads only what the file names or prunes. */
 final class SyncRun {
@@ -79,19 +83,28 @@ final class SyncRun {
     for (String id : ids) {
       Tenant stated = requireNonNull(file.tenants().get(id));
       after.put(
-          id, prune ? stated : Merge.tenant(id, stored.getOrDefault(id, Tenant.EMPTY), stated));
+          id,
+          result(stated, () -> Merge.tenant(id, stored.getOrDefault(id, Tenant.EMPTY), stated)));
     }
     definitions.setTenants(stored, after);
   }
 
   private Holdings holdings(HoldingsKey key, Holdings stored) {
     Holdings stated = file.holdings(key.scope(), key.subject());
-    return prune ? stated : Merge.holdings(key.subject(), stored, stated);
+    return result(stated, () -> Merge.holdings(key.subject(), stored, stated));
   }
 
   private Attributes attributes(ResourceKey key, Attributes stored) {
     Attributes stated = file.attributes(key.scope(), key.object());
-    return prune ? stated : Merge.attributes(key.object(), stored, stated);
+    return result(stated, () -> Merge.attributes(key.object(), stored, stated));
+  }
+
+  private <T> T result(T stated, Supplier<T> merged) {
+    try {
+      return prune ? stated : merged.get();
+    } catch (InvalidValueException e) {
+      throw new RefusedException(RefusedException.Kind.INVALID, String.valueOf(e.getMessage()));
+    }
   }
 
   private void pruneUnlisted() {

@@ -8,7 +8,6 @@ import io.portcullis.store.Difference.Kind;
 import io.portcullis.store.EntryKey;
 import io.portcullis.store.EntryShapes;
 import io.portcullis.store.FactKey;
-import io.portcullis.store.FactLoader;
 import io.portcullis.store.KeyColumns;
 import io.portcullis.store.NotFound;
 import io.portcullis.store.Page;
@@ -117,27 +116,23 @@ public final class Entries {
         Tuple.of(KeyColumns.column(scope), page.after(), page.search(), (long) page.limit());
     return database
         .query(sql, arguments)
-        .compose(
-            found -> {
-              List<Row> rows = found.stream().toList();
-              List<EntryKey> keys =
-                  rows.stream()
-                      .filter(row -> row.getBoolean(1))
-                      .map(row -> EntryKey.of(kind, scope, row.getString(0)))
-                      .toList();
-              Row last = rows.isEmpty() ? null : rows.get(rows.size() - 1);
-              String next =
-                  last != null && (rows.size() == page.limit() || last.getBoolean(2))
-                      ? last.getString(0)
-                      : null;
-              List<FactKey> facts =
-                  Stream.concat(
-                          keys.stream().map(EntryKey::fact),
-                          Stream.of(EntryShapes.definitionsOf(scope)))
-                      .toList();
-              return read(
-                  facts, scope, (snapshot, shapes) -> new Page<>(entries(shapes, keys), next));
-            });
+        .compose(rows -> pageOf(kind, scope, rows.stream().toList(), page.limit()));
+  }
+
+  private Future<Page<Entry>> pageOf(Kind kind, Scope scope, List<Row> rows, int limit) {
+    List<EntryKey> keys =
+        rows.stream()
+            .filter(row -> row.getBoolean(1))
+            .map(row -> EntryKey.of(kind, scope, row.getString(0)))
+            .toList();
+    Row last = rows.isEmpty() ? null : rows.get(rows.size() - 1);
+    String next =
+        last != null && (rows.size() == limit || last.getBoolean(2)) ? last.getString(0) : null;
+    List<FactKey> facts =
+        Stream.concat(
+                keys.stream().map(EntryKey::fact), Stream.of(EntryShapes.definitionsOf(scope)))
+            .toList();
+    return read(facts, scope, (snapshot, shapes) -> new Page<>(entries(shapes, keys), next));
   }
 
   /** An entry that has gone since its name was read is left out. */
@@ -154,17 +149,7 @@ public final class Entries {
 
   private <T> Future<T> read(
       List<FactKey> facts, Scope scope, BiFunction<Snapshot, EntryShapes, T> reader) {
-    return new FactLoader(database)
-        .load(facts.stream().distinct().toList())
-        .compose(
-            snapshot ->
-                NotFound.checkScope(database, snapshot, scope)
-                    .compose(
-                        exists ->
-                            database
-                                .vertx()
-                                .executeBlocking(
-                                    () -> reader.apply(snapshot, new EntryShapes(snapshot)),
-                                    false)));
+    return new ScopedReads(database)
+        .read(facts, scope, snapshot -> reader.apply(snapshot, new EntryShapes(snapshot)));
   }
 }

@@ -9,9 +9,7 @@ import io.portcullis.store.EntryKey;
 import io.portcullis.store.EntryShapes;
 import io.portcullis.store.FactKey;
 import io.portcullis.store.FactKey.HoldingsKey;
-import io.portcullis.store.FactLoader;
 import io.portcullis.store.KeyColumns;
-import io.portcullis.store.NotFound;
 import io.portcullis.store.RoleKey;
 import io.portcullis.store.StoredPolicy;
 import io.vertx.core.Future;
@@ -151,17 +149,7 @@ public final class Holders {
   }
 
   private <T> Future<T> read(List<FactKey> facts, Scope scope, Function<Policy, T> offLoop) {
-    return new FactLoader(database)
-        .load(facts)
-        .compose(
-            snapshot ->
-                NotFound.checkScope(database, snapshot, scope)
-                    .compose(
-                        exists ->
-                            database
-                                .vertx()
-                                .executeBlocking(
-                                    () -> offLoop.apply(StoredPolicy.slice(snapshot)), false)));
+    return new ScopedReads(database).read(facts, scope, offLoop.compose(StoredPolicy::slice));
   }
 
   private Future<List<HoldingsKey>> keys(String sql, Tuple arguments) {

@@ -1,14 +1,6 @@
 package io.portcullis.store.listing;
 
-import io.portcullis.failure.UnavailableException;
 import io.portcullis.format.JsonText;
-import io.vertx.core.Context;
-import io.vertx.core.Future;
-import io.vertx.core.Promise;
-import io.vertx.core.buffer.Buffer;
-import io.vertx.core.streams.WriteStream;
-import java.time.Duration;
-import java.util.concurrent.TimeUnit;
 
 /**
  * Writes one indented JSON object to a stream, from a thread that waits for each chunk to leave.
@@ -16,17 +8,13 @@ import java.util.concurrent.TimeUnit;
 final class JsonStream {
   private static final int CHUNK_CHARS = 64 * 1024;
 
-  private final WriteStream<Buffer> stream;
-  private final Context context;
-  private final Duration patience;
+  private final PacedWriter out;
   private final StringBuilder chunk = new StringBuilder("{");
   private int depth = 1;
   private boolean hasMembers;
 
-  JsonStream(WriteStream<Buffer> stream, Context context, Duration patience) {
-    this.stream = stream;
-    this.context = context;
-    this.patience = patience;
+  JsonStream(PacedWriter out) {
+    this.out = out;
   }
 
   void member(String key, String json) {
@@ -63,17 +51,7 @@ final class JsonStream {
   }
 
   private void send() {
-    Buffer bytes = Buffer.buffer(chunk.toString());
+    out.write(chunk.toString());
     chunk.setLength(0);
-    Promise<Void> onContext = Promise.promise();
-    Future<Void> written = onContext.future().compose(now -> stream.write(bytes));
-    context.runOnContext(now -> onContext.complete());
-    written
-        .timeout(patience.toMillis(), TimeUnit.MILLISECONDS)
-        .recover(
-            cause ->
-                Future.failedFuture(
-                    new UnavailableException("the reader of the export stalled or left", cause)))
-        .await();
   }
 }

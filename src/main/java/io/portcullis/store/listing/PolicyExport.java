@@ -8,13 +8,11 @@ import io.portcullis.store.Database;
 import io.portcullis.store.FactSql;
 import io.portcullis.store.KeyColumns;
 import io.portcullis.store.postgres.Session;
-import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.streams.WriteStream;
 import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.Tuple;
-import java.time.Duration;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -45,9 +43,9 @@ public final class PolicyExport {
    * @return the revision of the snapshot
    */
   public Future<Long> writeTo(WriteStream<Buffer> stream) {
-    Context context = database.vertx().getOrCreateContext();
-    Duration patience = database.timeouts().idle();
-    return database.snapshot(session -> write(session, new JsonStream(stream, context, patience)));
+    PacedWriter out =
+        new PacedWriter(database, "export", chunk -> stream.write(Buffer.buffer(chunk)));
+    return database.snapshot(session -> write(session, new JsonStream(out)));
   }
 
   private static long write(Session session, JsonStream out) {

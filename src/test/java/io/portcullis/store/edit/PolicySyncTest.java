@@ -12,6 +12,8 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.portcullis.config.Secret;
+import io.portcullis.format.PolicyWriter;
+import io.portcullis.policy.Merge;
 import io.portcullis.policy.Policy;
 import io.portcullis.policy.Scope;
 import io.portcullis.store.Database;
@@ -64,8 +66,8 @@ class PolicySyncTest {
   @Test
   void withoutPruneDefinitionsAreReplacedAndTheRestIsMerged() {
     TestStore store = TestStore.with(BLOG);
-    SyncReport report =
-        store.sync(
+    Policy stated =
+        policy(
             """
             {'permissions': {'posts:edit': {'label': 'Edit'}},
              'roles': {'viewer': {'allow': ['pages.view']}},
@@ -74,7 +76,8 @@ class PolicySyncTest {
                  'roles': ['editor', {'role': 'moderator', 'expires': '2040-01-01T00:00:00Z'}]}},
                'resources': {'post:7': {'attributes': {'draft': true}}}}}}
             """);
-    store.assertHolds(
+    SyncReport report = store.sync(stated, false, false);
+    String merged =
         BLOG.replace("posts.edit", "posts:edit")
             .replace("*.view", "pages.view")
             .replace("'gold'", "'gold', 'seats': 5")
@@ -83,7 +86,11 @@ class PolicySyncTest {
             .replace(
                 "['moderator']",
                 "[{'role': 'moderator', 'expires': '2040-01-01T00:00:00Z'}, 'editor']")
-            .replace("'owner'", "'draft': true, 'owner'"));
+            .replace("'owner'", "'draft': true, 'owner'");
+    store.assertHolds(merged);
+    assertThat(PolicyWriter.policy(Merge.policy(policy(BLOG), stated)))
+        .as("without a store")
+        .isEqualTo(PolicyWriter.policy(policy(merged)));
     assertThat(report.counts()).isEqualTo(new SyncReport.Counts(0, 5, 0));
     assertThat(report.unlisted()).isEqualTo(5);
   }

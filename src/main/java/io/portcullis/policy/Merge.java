@@ -1,29 +1,34 @@
-package io.portcullis.store.edit;
+package io.portcullis.policy;
 
 import static io.portcullis.policy.Text.quote;
 
-import io.portcullis.policy.Assignment;
-import io.portcullis.policy.Attributes;
-import io.portcullis.policy.Catalog;
-import io.portcullis.policy.Grant;
-import io.portcullis.policy.Holdings;
-import io.portcullis.policy.InvalidValueException;
-import io.portcullis.policy.Labels;
-import io.portcullis.policy.Permission;
-import io.portcullis.policy.SubjectId;
-import io.portcullis.policy.Tenant;
-import io.portcullis.store.RefusedException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What a sync without pruning makes of a stored entry and a stated one: it deletes nothing. */
-final class Merge {
+/**
+ * What a sync without pruning makes of a stored entry and a stated one: it deletes nothing.
+ * Attributes that are too many together are an {@link InvalidValueException}.
+ */
+public final class Merge {
+  private interface Rule<K, V> {
+    V merge(K key, V stored, V stated);
+  }
+
   private Merge() {}
 
-  static Catalog catalog(Catalog stored, Catalog stated) {
+  /** A whole policy at once. The store merges entry by entry, to the same effect. */
+  public static Policy policy(Policy stored, Policy stated) {
+    return new Policy(
+        catalog(stored.catalog(), stated.catalog()),
+        entries(stored.tenants(), stated.tenants(), Merge::tenant),
+        entries(
+            stored.populations(), stated.populations(), (scope, was, is) -> population(was, is)));
+  }
+
+  public static Catalog catalog(Catalog stored, Catalog stated) {
     // Removing first lets the stated spelling of a permission replace the stored one.
     Map<Permission, Labels> permissions = new LinkedHashMap<>(stored.permissions());
     permissions.keySet().removeAll(stated.permissions().keySet());
@@ -35,7 +40,7 @@ final class Merge {
         value(stored.constraints(), stated.constraints()));
   }
 
-  static Tenant tenant(String id, Tenant stored, Tenant stated) {
+  public static Tenant tenant(String id, Tenant stored, Tenant stated) {
     return new Tenant(
         new Labels(
             value(stored.labels().label(), stated.labels().label()),
@@ -46,7 +51,7 @@ final class Merge {
         map(stored.roles(), stated.roles()));
   }
 
-  static Holdings holdings(SubjectId subject, Holdings stored, Holdings stated) {
+  public static Holdings holdings(SubjectId subject, Holdings stored, Holdings stated) {
     return new Holdings(
         value(stored.disabled(), stated.disabled()),
         attributes(subject, stored.attributes(), stated.attributes()),
@@ -57,12 +62,11 @@ final class Merge {
         map(stored.flags(), stated.flags()));
   }
 
-  static Attributes attributes(Object owner, Attributes stored, Attributes stated) {
+  public static Attributes attributes(Object owner, Attributes stored, Attributes stated) {
     try {
       return stored.isEmpty() ? stated : Attributes.of(stored.overlaidWith(stated).values());
     } catch (InvalidValueException e) {
-      throw new RefusedException(
-          RefusedException.Kind.INVALID,
+      throw new InvalidValueException(
           "with those that are stored, the attributes of "
               + quote(owner)
               + " are "
@@ -71,11 +75,23 @@ final class Merge {
   }
 
   /** The stated expiry of an assignment wins, whether it is earlier, later or none. */
-  static List<Assignment> assignments(List<Assignment> stored, List<Assignment> stated) {
+  public static List<Assignment> assignments(List<Assignment> stored, List<Assignment> stated) {
     return list(stored, stated, Assignment::name);
   }
 
-  static <K, V> Map<K, V> map(Map<K, V> stored, Map<K, V> stated) {
+  private static Population population(Population stored, Population stated) {
+    return new Population(
+        entries(stored.subjects(), stated.subjects(), Merge::holdings),
+        entries(stored.resources(), stated.resources(), Merge::attributes));
+  }
+
+  private static <K, V> Map<K, V> entries(Map<K, V> stored, Map<K, V> stated, Rule<K, V> rule) {
+    Map<K, V> merged = new LinkedHashMap<>(stored);
+    stated.forEach((key, entry) -> merged.merge(key, entry, (was, is) -> rule.merge(key, was, is)));
+    return merged;
+  }
+
+  private static <K, V> Map<K, V> map(Map<K, V> stored, Map<K, V> stated) {
     Map<K, V> merged = new LinkedHashMap<>(stored);
     merged.putAll(stated);
     return merged;
