@@ -108,11 +108,6 @@ public final class PolicyReader {
         DefinitionReader.roles(node.get("roles")));
   }
 
-  /** Reads a role whose name is its key. */
-  public static Role role(Node node) {
-    return namedRole(node.key(), node);
-  }
-
   /** Reads a role whose name is given apart from it, as in a request's path. */
   public static Role namedRole(String name, Node node) {
     return DefinitionReader.role(name, node);

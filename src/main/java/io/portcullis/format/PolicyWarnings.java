@@ -64,11 +64,6 @@ public final class PolicyWarnings {
     inPolicy().forEach(found -> Violations.locate(root, found.path()).warning(found.message()));
   }
 
-  /** Records the warnings about a requirement on the node that it was read from. */
-  public void report(Node node, Requirement requirement) {
-    about(requirement).forEach(node::warning);
-  }
-
   /** The warnings about the policy itself, each with its place in a policy file. */
   public List<Violation> inPolicy() {
     Findings found = new Findings();

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** IPv4 and IPv6 addresses and CIDR blocks. Nothing here looks a name up. */
 public record AddressRanges(List<IPAddress> blocks) {
-  public static final AddressRanges NONE = new AddressRanges(List.of());
 
   /** Leaves out the forms that tools read in different ways, such as 010.1 and 0x7f000001. */
   private static final IPAddressStringParameters STRICT =

@@ -14,9 +14,5 @@ import java.util.List;
 public record SyncReport(
     long revision, boolean changed, Counts counts, List<Difference> differences, long unlisted) {
   /** How many entries have each {@link Difference.Effect}. */
-  public record Counts(long added, long changed, long removed) {
-    public long total() {
-      return added + changed + removed;
-    }
-  }
+  public record Counts(long added, long changed, long removed) {}
 }
