@@ -1,6 +1,7 @@
 package io.portcullis.config;
 
 import static io.portcullis.policy.Text.quote;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
@@ -8,10 +9,12 @@ import io.portcullis.policy.InvalidValueException;
 import io.portcullis.policy.Limits;
 import io.portcullis.policy.Names;
 import java.net.URLDecoder;
+import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -26,6 +29,7 @@ public record PathPattern(String text, List<Segment> segments, boolean open) {
 
   private static final int MOST_SEGMENTS = 32;
   private static final int MOST_BYTES = 2048;
+  private static final Pattern BROKEN_ESCAPE = Pattern.compile("%(?!\\p{XDigit}{2})");
 
   /** What stands between two slashes. */
   public sealed interface Segment {}
@@ -112,17 +116,32 @@ public record PathPattern(String text, List<Segment> segments, boolean open) {
   }
 
   private static Literal literal(String part) {
-    String text;
-    try {
-      text = URLDecoder.decode(part.replace("+", "%2B"), UTF_8);
-    } catch (IllegalArgumentException e) {
-      throw new InvalidValueException(quote(part) + " has a broken percent-escape; write % as %25");
-    }
+    String text = decode(part);
     if (text.isEmpty() || text.equals(".") || text.equals("..")) {
       throw new InvalidValueException(
           "no request has an empty or dot segment once it is normalised; remove it from the path");
     }
     return new Literal(text);
+  }
+
+  /*
+   * URLDecoder alone would take "%-0", and replace bytes that are not UTF-8. The route would then
+   * miss the request that spells its path, which would fall to a broader one.
+   */
+  private static String decode(String part) {
+    if (BROKEN_ESCAPE.matcher(part).find()) {
+      throw new InvalidValueException(quote(part) + " has a broken percent-escape; write % as %25");
+    }
+    String octets = new String(part.replace("+", "%2B").getBytes(UTF_8), ISO_8859_1);
+    try {
+      return UTF_8
+          .newDecoder()
+          .decode(ISO_8859_1.encode(URLDecoder.decode(octets, ISO_8859_1)))
+          .toString();
+    } catch (CharacterCodingException e) {
+      throw new InvalidValueException(
+          quote(part) + " has percent-escapes that are not UTF-8; write the characters themselves");
+    }
   }
 
   private static Parameter parameter(String inside) {
