@@ -13,13 +13,22 @@ import java.util.function.Supplier;
  * The event loop on which loads, the lease and the writer's wait keep their state, so that none of
  * it needs a lock. It belongs to no caller: work that requests share must not end when one caller's
  * verticle is undeployed, nor stall when one caller's worker blocks.
+ *
+ * <p>It runs on the thread that accepts connections, the one event loop that serves no requests. On
+ * any other, each step of a lease's renewal would wait behind all of an overloaded node's clients.
  */
 public final class Home {
   // Vert.x has no public way to make a context that is not tied to a deployment.
   private final ContextInternal context;
 
   public Home(Vertx vertx) {
-    this.context = ((VertxInternal) vertx).createEventLoopContext();
+    VertxInternal owner = (VertxInternal) vertx;
+    this.context =
+        owner
+            .contextBuilder()
+            .withEventLoop(owner.acceptorEventLoopGroup().next())
+            .withClassLoader(Thread.currentThread().getContextClassLoader())
+            .build();
   }
 
   public Vertx vertx() {

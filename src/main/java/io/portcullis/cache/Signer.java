@@ -14,31 +14,36 @@ public final class Signer {
 
   private static final String ALGORITHM = "HmacSHA256";
 
-  private final SecretKeySpec key;
+  /** Kept, since making one costs more than a signature does. Two threads at most use it. */
+  private final Mac mac;
 
   /** Derives a key for one purpose, so that a signature made for one is worthless for another. */
   public Signer(byte[] storeKey, String purpose) {
-    byte[] derived = sign(new SecretKeySpec(storeKey, ALGORITHM), purpose.getBytes(UTF_8));
-    this.key = new SecretKeySpec(derived, ALGORITHM);
+    this.mac = macOf(sign(macOf(storeKey), purpose.getBytes(UTF_8)));
   }
 
-  public byte[] sign(byte[]... parts) {
-    return sign(key, parts);
+  public synchronized byte[] sign(byte[]... parts) {
+    return sign(mac, parts);
   }
 
   public boolean verifies(byte[] signature, byte[]... parts) {
     return MessageDigest.isEqual(signature, sign(parts));
   }
 
-  private static byte[] sign(SecretKeySpec key, byte[]... parts) {
+  private static byte[] sign(Mac mac, byte[]... parts) {
+    mac.reset();
+    for (byte[] part : parts) {
+      mac.update(ByteBuffer.allocate(Integer.BYTES).putInt(part.length).array());
+      mac.update(part);
+    }
+    return mac.doFinal();
+  }
+
+  private static Mac macOf(byte[] key) {
     try {
       Mac mac = Mac.getInstance(ALGORITHM);
-      mac.init(key);
-      for (byte[] part : parts) {
-        mac.update(ByteBuffer.allocate(Integer.BYTES).putInt(part.length).array());
-        mac.update(part);
-      }
-      return mac.doFinal();
+      mac.init(new SecretKeySpec(key, ALGORITHM));
+      return mac;
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("every JVM has " + ALGORITHM, e);
     }

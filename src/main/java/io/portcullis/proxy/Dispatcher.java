@@ -26,15 +26,20 @@ final class Dispatcher implements Handler<HttpServerRequest> {
   private static final String RESERVED = "/" + PathPattern.RESERVED + "/";
   private static final Refusal NOT_PROXIED =
       Refusal.of(404, "not_found", "this route is forwarded by a front proxy, not by the gateway");
+  private static final Refusal OVERLOADED =
+      Refusal.of(503, "overloaded", "the gateway gets more requests than it can serve; try again");
 
   private final Loop loop;
   private final Shared shared;
   private final ReservedPaths reserved;
+  private final Shedder shedder;
 
   Dispatcher(Loop loop, ReservedPaths reserved) {
     this.loop = loop;
     this.shared = loop.shared();
     this.reserved = reserved;
+    this.shedder =
+        new Shedder(task -> loop.context().runOnContext(turn -> task.run()), System::nanoTime);
   }
 
   @Override
@@ -44,7 +49,7 @@ final class Dispatcher implements Handler<HttpServerRequest> {
     Peer peer = Peer.of(request.connection(), gate.config().trustedProxies());
     Visit visit = new Visit(request, peer, callOf(request, peer), shared.observer());
     try {
-      if (answeredPreflight(gate, visit)) {
+      if (shed(gate, visit) || answeredPreflight(gate, visit)) {
         return;
       }
       if (request.uri().startsWith(RESERVED)) {
@@ -82,6 +87,16 @@ final class Dispatcher implements Handler<HttpServerRequest> {
     if (cookies.size() > 1) {
       headers.set(HttpHeaders.COOKIE, String.join("; ", cookies));
     }
+  }
+
+  private boolean shed(Gate gate, Visit visit) {
+    if (!shedder.refuses()) {
+      return false;
+    }
+    visit.receiveBody();
+    visit.setRoute(null, corsOf(gate, null));
+    visit.refuse(OVERLOADED);
+    return true;
   }
 
   /** Where no CORS is configured, a preflight is a request like any other. */

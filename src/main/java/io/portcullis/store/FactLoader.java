@@ -1,6 +1,7 @@
 package io.portcullis.store;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import io.portcullis.policy.SubjectId;
 import io.portcullis.store.FactKey.HoldingsKey;
@@ -13,27 +14,39 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Reads facts for the caches. */
 public final class FactLoader {
-  static final String LOAD =
+  private static final String LOAD =
       """
-      SELECT counter.identity, counter.revision, CASE k.kind
-        WHEN 'c' THEN (SELECT %s)
-        WHEN 't' THEN (SELECT %s FROM scopes t WHERE t.scope = k.scope)
-        WHEN 'h' THEN (SELECT %s FROM subjects s WHERE (s.scope, s.subject) = (k.scope, k.name))
-        WHEN 'r' THEN (SELECT %s FROM resources WHERE (scope, object) = (k.scope, k.name))
-        WHEN 'k' THEN (SELECT %s FROM api_keys WHERE id = k.name)
-        WHEN 'o' THEN (SELECT (extract(epoch FROM issued_before) * 1000)::bigint::text
-                       FROM token_cut_offs WHERE subject = k.name)
-      END
+      SELECT counter.identity, counter.revision, CASE k.kind WHEN '' THEN NULL %s END
       FROM counter LEFT JOIN unnest($1::text[], $2::text[], $3::text[])
         WITH ORDINALITY k (kind, scope, name, number) ON true
       ORDER BY k.number
-      """
-          .formatted(
-              FactSql.CATALOG, FactSql.TENANT, FactSql.HOLDINGS, FactSql.RESOURCE, StoredKey.JSON);
+      """;
+
+  private static final Map<String, String> FACT_BY_KIND =
+      Map.of(
+          "c",
+          FactSql.CATALOG,
+          "t",
+          FactSql.TENANT + " FROM scopes t WHERE t.scope = k.scope",
+          "h",
+          FactSql.HOLDINGS + " FROM subjects s WHERE (s.scope, s.subject) = (k.scope, k.name)",
+          "r",
+          FactSql.RESOURCE + " FROM resources WHERE (scope, object) = (k.scope, k.name)",
+          "k",
+          StoredKey.JSON + " FROM api_keys WHERE id = k.name",
+          "o",
+          """
+          (extract(epoch FROM issued_before) * 1000)::bigint::text
+          FROM token_cut_offs WHERE subject = k.name
+          """);
+
+  private static final Map<List<String>, String> LOAD_BY_KINDS = new ConcurrentHashMap<>();
+
   private static final String TENANTS_OF =
       "SELECT scope FROM subjects WHERE subject = $1 AND scope > '' ORDER BY scope LIMIT $2";
   private static final String HOLDINGS_KEYS =
@@ -51,7 +64,7 @@ public final class FactLoader {
   /** Reads the facts, and the revision at which they hold, in one statement. */
   public Future<Snapshot> load(List<? extends FactKey> keys) {
     List<FactKey> asked = List.copyOf(keys);
-    return database.query(LOAD, arguments(asked)).map(rows -> snapshot(asked, rows));
+    return database.query(statement(asked), arguments(asked)).map(rows -> snapshot(asked, rows));
   }
 
   /** The first tenants, by id, in which anything is stored about the subject. */
@@ -67,6 +80,22 @@ public final class FactLoader {
     return database
         .query(HOLDINGS_KEYS, Tuple.of(from.scope(), from.name(), (long) limit))
         .map(rows -> rows.stream().map(KeyColumns::holdingsKey).toList());
+  }
+
+  /**
+   * Has a branch only for the kinds of these keys. PostgreSQL sets up every branch at each
+   * execution, taken or not, and that costs several times as much as reading a subject.
+   */
+  static String statement(Collection<? extends FactKey> keys) {
+    List<String> kinds =
+        keys.stream().map(key -> KeyColumns.of(key).kind()).distinct().sorted().toList();
+    return LOAD_BY_KINDS.computeIfAbsent(
+        kinds,
+        first -> LOAD.formatted(kinds.stream().map(FactLoader::branch).collect(joining(" "))));
+  }
+
+  private static String branch(String kind) {
+    return "WHEN '%s' THEN (SELECT %s)".formatted(kind, FACT_BY_KIND.get(kind));
   }
 
   static Tuple arguments(Collection<? extends FactKey> keys) {

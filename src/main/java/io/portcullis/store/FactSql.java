@@ -126,9 +126,12 @@ public final class FactSql {
         .formatted(item, rows);
   }
 
+  /**
+   * Sorts by an expression, or a small table would be walked whole by an index on the key alone.
+   */
   private static String map(String key, String value, String rows) {
     return """
-        SELECT '{' || string_agg(to_json(%s)::text || ':' || (%s)::text, ',' ORDER BY %s COLLATE "C")
+        SELECT '{' || string_agg(to_json(%s)::text || ':' || (%s)::text, ',' ORDER BY (%s || '') COLLATE "C")
           || '}' FROM %s
         """
         .formatted(key, value, key, rows);

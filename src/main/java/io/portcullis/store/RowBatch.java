@@ -17,6 +17,7 @@ final class RowBatch {
   private static final int ROWS_THAT_OUTDATE_PLANS = 250;
 
   private final Session session;
+  private final Map<Table, List<List<?>>> clearings = new EnumMap<>(Table.class);
   private final Map<Table, List<List<?>>> deletions = new EnumMap<>(Table.class);
   private final Map<Table, List<List<?>>> insertions = new EnumMap<>(Table.class);
 
@@ -38,15 +39,19 @@ final class RowBatch {
 
   /** Deletes only the rows that an entry owns. */
   void clear(Table table, List<String> key) {
-    table.owned().forEach(owned -> delete(owned, key));
+    if (table.clear() != null) {
+      clearings.computeIfAbsent(table, absent -> new ArrayList<>()).add(key);
+    }
   }
 
   /** Sends the deletions and then the insertions, each in the order that the foreign keys need. */
   void flush() {
+    clearings.forEach((table, keys) -> send(requireNonNull(table.clear()), keys));
     List<Table> dependentsFirst = new ArrayList<>(deletions.keySet());
     Collections.reverse(dependentsFirst);
     dependentsFirst.forEach(table -> send(table.delete(), requireNonNull(deletions.get(table))));
     insertions.forEach((table, rows) -> send(table.insert(), rows));
+    clearings.clear();
     deletions.clear();
     insertions.clear();
   }

@@ -169,7 +169,8 @@ public final class StoredPolicy {
   }
 
   public Snapshot snapshot(Collection<? extends FactKey> keys) {
-    return FactLoader.snapshot(keys, sql.apply(FactLoader.LOAD, FactLoader.arguments(keys)));
+    return FactLoader.snapshot(
+        keys, sql.apply(FactLoader.statement(keys), FactLoader.arguments(keys)));
   }
 
   private <K extends FactKey, V> Map<K, V> load(Collection<K> keys, Function<Node, V> reader) {

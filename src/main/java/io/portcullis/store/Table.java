@@ -1,8 +1,11 @@
 package io.portcullis.store;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -54,12 +57,36 @@ enum Table {
     this.typedColumns = key + ", " + typedColumns;
   }
 
-  List<Table> owned() {
-    return Stream.of(values()).filter(table -> table.owner == this).toList();
-  }
+  /** The statements are put together once, since that costs more than a small write does. */
+  private record Statements(String insert, String delete, @Nullable String clear) {}
+
+  private static final Map<Table, Statements> STATEMENTS =
+      Stream.of(values())
+          .collect(
+              Collectors.toMap(
+                  table -> table,
+                  table -> new Statements(table.insertSql(), table.deleteSql(), table.clearSql())));
 
   /** Takes a text array for each column. An entry's own row replaces the one with its key. */
   String insert() {
+    return statements().insert();
+  }
+
+  /** Takes a text array for each column of the entry's key. */
+  String delete() {
+    return statements().delete();
+  }
+
+  /** As {@link #delete}, for only the rows that entries own. Null if they own none. */
+  @Nullable String clear() {
+    return statements().clear();
+  }
+
+  private Statements statements() {
+    return requireNonNull(STATEMENTS.get(this));
+  }
+
+  private String insertSql() {
     String columns = typedColumns.replaceAll("::\\w+", "");
     String insert =
         "INSERT INTO %s (%s) SELECT %s FROM %s"
@@ -75,8 +102,16 @@ enum Table {
     return insert + " ON CONFLICT (%s) DO UPDATE SET %s".formatted(key, replace);
   }
 
-  /** Takes a text array for each column of the entry's key. */
-  String delete() {
+  private @Nullable String clearSql() {
+    String deletions =
+        Stream.of(values())
+            .filter(table -> table.owner == this)
+            .map(owned -> "from_%s AS (%s)".formatted(owned, owned.deleteSql()))
+            .collect(joining(", "));
+    return deletions.isEmpty() ? null : "WITH " + deletions + " SELECT 1";
+  }
+
+  private String deleteSql() {
     String stored = split(key).stream().map(column -> "stored." + column).collect(joining(", "));
     return "DELETE FROM %s stored USING %s WHERE (%s) = (%s)"
         .formatted(name(), unnest(key), stored, stored.replace("stored.", "given."));

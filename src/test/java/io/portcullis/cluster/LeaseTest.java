@@ -9,10 +9,13 @@ import io.portcullis.policy.Scope;
 import io.portcullis.testing.Futures;
 import io.portcullis.testing.TcpRelay;
 import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
@@ -35,6 +38,24 @@ class LeaseTest extends OnTestCluster {
     assertThat(other.allows()).isFalse();
     assertThat(confirmation.confirmed()).containsExactly("a", "b");
     assertThat(confirmation.outlived()).isEmpty();
+  }
+
+  @Test
+  void leaseIsRenewedWhileEveryLoopThatServesRequestsIsBusy() {
+    Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
+    cluster.closing(() -> Futures.await(vertx.close()));
+    TestNode node = cluster.node("a").on(vertx).start();
+    Semaphore free = new Semaphore(0);
+    try {
+      vertx.runOnContext(busy -> free.acquireUninterruptibly());
+
+      long revision = cluster.grant();
+
+      // Nothing but a renewal reads the log here.
+      eventually(() -> assertThat(node.coherence().revision()).isEqualTo(revision));
+    } finally {
+      free.release();
+    }
   }
 
   @Test

@@ -12,8 +12,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The long form, which {@code scripts/history-check} runs. Its name keeps it out of the build. */
 class LongHistoryCheck {
-  private static final int TIMED_REVOKES = 50;
-
   private final long seed = Long.getLong("history.seed", 1);
   private final int rounds = Integer.getInteger("history.rounds", 1);
   private final int writes = Integer.getInteger("history.writes", 10_000);
@@ -30,7 +28,6 @@ class LongHistoryCheck {
         "Seed %d. The nodes' logs are in %s, and stay if the check fails.%n", seed, folder);
     try (Run run = new Run(new Rig(folder, Rig.MOST_NODES, true, plan.lease()), plan)) {
       run.startNodes();
-      timeRevokes(run);
       run.startLoad();
       for (int round = 0; round < rounds; round++) {
         surviveEveryFault(run);
@@ -58,25 +55,6 @@ class LongHistoryCheck {
       run.awaitHealth();
       report(run, "no fault");
     }
-  }
-
-  /** From the client's side: the commit, and the confirmation by all three nodes. */
-  private static void timeRevokes(Run run) {
-    List<Long> nanos = new ArrayList<>();
-    for (int turn = 0; nanos.size() < TIMED_REVOKES; turn++) {
-      Write write = run.writers.begin(Run.SPARE, run.random);
-      long sent = System.nanoTime();
-      if (!write.attemptThrough(run.rig.members.get(turn % Rig.MOST_NODES))) {
-        run.writers.complete(write, turn);
-      }
-      if (write.isRevoke()) {
-        nanos.add(System.nanoTime() - sent);
-      }
-    }
-    Collections.sort(nanos);
-    System.out.printf(
-        "%d revokes without load: median %.1f ms, 90th percentile %.1f ms%n",
-        TIMED_REVOKES, nanos.get(TIMED_REVOKES / 2) / 1e6, nanos.get(TIMED_REVOKES * 9 / 10) / 1e6);
   }
 
   private void report(Run run, String step) {

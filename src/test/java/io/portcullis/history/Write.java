@@ -44,10 +44,6 @@ final class Write {
     history.of(register).invoked(version, System.nanoTime());
   }
 
-  boolean isRevoke() {
-    return !grants;
-  }
-
   /** Goes with the write into the change log. */
   String reason() {
     return register.name() + "-v" + version;

@@ -15,7 +15,6 @@ import io.portcullis.store.FactKey.ResourceKey;
 import io.portcullis.store.FactKey.TenantKey;
 import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.RowSet;
-import io.vertx.sqlclient.Tuple;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -57,11 +56,18 @@ class FactLoaderTest {
   void aPlanMadeWhileTheTablesAreTinyLooksSubjectsUpByTheirOwnIndex() {
     TestStore store = TestStore.with(POLICY);
     store.sql("VACUUM ANALYZE");
-    Tuple arguments = FactLoader.arguments(List.of(new HoldingsKey(ACME, ALICE)));
-    RowSet<Row> plan = await(store.database.query("EXPLAIN " + FactLoader.LOAD, arguments));
+    List<FactKey> keys = List.of(new HoldingsKey(ACME, ALICE));
+    RowSet<Row> plan =
+        await(
+            store.database.query(
+                "EXPLAIN " + FactLoader.statement(keys), FactLoader.arguments(keys)));
     assertThat(plan.stream().map(row -> row.getString(0)).collect(joining("\n")))
         .contains("subject_roles_pkey")
-        .doesNotContain("subject_roles_by_role", "subject_capabilities_by_capability");
+        .doesNotContain(
+            "subject_roles_by_role",
+            "subject_capabilities_by_capability",
+            "by_feature",
+            "role_grants");
   }
 
   @Test

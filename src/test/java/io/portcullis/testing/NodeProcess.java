@@ -48,6 +48,12 @@ public final class NodeProcess implements AutoCloseable {
     command.addAll(List.of("-Xmx256m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
     command.addAll(List.of("-cp", classPath, Main.class.getName()));
     command.addAll(List.of(args));
+    return startCommand(folder, environment, command);
+  }
+
+  /** Starts it by a whole command, such as one that names {@code scripts/portcullis}. */
+  public static NodeProcess startCommand(
+      Path folder, Map<String, String> environment, List<String> command) {
     try {
       Path log = Files.createTempFile(folder, "output", ".log");
       ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPipeline;
 import io.netty.handler.timeout.IdleStateHandler;
+import io.portcullis.failure.UnavailableException;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.net.NetClientOptions;
@@ -100,13 +101,24 @@ final class Connections {
   <T> Future<T> inTime(SqlConnection connection, Future<T> answer) {
     return answer
         .timeout(answerMillis, MILLISECONDS)
-        .recover(
-            cause -> {
-              if (cause instanceof TimeoutException) {
-                discard(connection);
-              }
-              return Future.failedFuture(Failures.atRuntime(cause));
-            });
+        .recover(cause -> Future.failedFuture(failure(connection, cause)));
+  }
+
+  /** As {@link #inTime} for a thread that may block, which needs no timer on an event loop. */
+  void await(SqlConnection connection, Future<?> answer) {
+    try {
+      answer.await(answerMillis, MILLISECONDS);
+    } catch (Exception cause) {
+      // Vert.x throws a future's failure as it is, even a checked one.
+      throw failure(connection, cause);
+    }
+  }
+
+  private static UnavailableException failure(SqlConnection connection, Throwable cause) {
+    if (cause instanceof TimeoutException) {
+      discard(connection);
+    }
+    return Failures.atRuntime(cause);
   }
 
   /** Closes the socket. The client's own close would wait for the answer that is not coming. */

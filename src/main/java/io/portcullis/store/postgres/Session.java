@@ -39,8 +39,7 @@ public final class Session implements AutoCloseable {
 
   /** Sends a statement without waiting. If it fails, so does the next call that waits. */
   public void send(String sql, Tuple arguments) {
-    unanswered.add(
-        connections.inTime(connection, connection.preparedQuery(sql).execute(arguments)));
+    unanswered.add(connection.preparedQuery(sql).execute(arguments));
   }
 
   public List<Row> query(String sql, Tuple arguments) {
@@ -60,13 +59,14 @@ public final class Session implements AutoCloseable {
       } while (cursor.hasMore());
       await(cursor.close());
     } finally {
-      unanswered.add(connections.inTime(connection, statement.close()));
+      unanswered.add(statement.close());
     }
   }
 
   /** Waits for all that was sent. */
   public void settle() {
-    unanswered.forEach(answer -> answer.await());
+    // Together, so that this thread is woken once. The failure is that of the first that failed.
+    connections.await(connection, Future.join(unanswered));
     unanswered.clear();
   }
 
@@ -93,7 +93,8 @@ public final class Session implements AutoCloseable {
   }
 
   private <T> T await(Future<T> answer) {
+    unanswered.add(answer);
     settle();
-    return connections.inTime(connection, answer).await();
+    return answer.result();
   }
 }
