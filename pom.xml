@@ -192,6 +192,14 @@
       <version>4.7.7</version>
       <optional>true</optional>
     </dependency>
+    <!-- The console's view library. ConsoleFiles and src/console-checks name the same version.
+         Those from 10.26.5 to 10.28.1 can mistake JSON for elements. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>preact</artifactId>
+      <version>10.26.4</version>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>ch.qos.logback</groupId>
       <artifactId>logback-classic</artifactId>
@@ -257,6 +265,19 @@
       <artifactId>awaitility</artifactId>
       <version>4.4.0</version>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <version>4.53.0</version>
+      <scope>test</scope>
+      <exclusions>
+        <!-- It downloads browsers and reports usage. The tests use what is installed. -->
+        <exclusion>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-manager</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
@@ -359,6 +380,14 @@
                   <includes>
                     <include>redis/**</include>
                     <include>redis-server-*-${stores.os}-${redis.arch}</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars.npm:preact</artifact>
+                  <includes>
+                    <include>**/LICENSE</include>
+                    <include>**/dist/preact.module.js</include>
+                    <include>**/dist/hooks.module.js</include>
                   </includes>
                 </filter>
                 <!-- Or every Vert.x would load Hazelcast, with a cluster or without. -->

@@ -12,6 +12,7 @@ import io.portcullis.admin.call.Services;
 import io.portcullis.admin.call.Writes;
 import io.portcullis.admin.entries.EntryOperations;
 import io.portcullis.admin.trail.AuditCalls;
+import io.portcullis.console.ConsoleRoutes;
 import io.portcullis.gate.Refusal;
 import io.portcullis.listener.RequestIds;
 import io.vertx.core.Future;
@@ -58,6 +59,7 @@ public final class AdminApi {
                 EntryOperations.of(services, access, writes),
                 new HolderCalls(services).operations(),
                 new RoleUsageCalls(services).operations(),
+                new ReachCalls(services).operations(),
                 new EffectiveCalls(services).operations(),
                 new CheckCalls(services).operations(),
                 AuthZenCalls.of(services, access),
@@ -94,6 +96,7 @@ public final class AdminApi {
                         context.request(), services.gates().get().config().trustedProxies())
                     .send(context.response()));
     operations.forEach(operation -> mount(router, operation));
+    ConsoleRoutes.mount(router, services.vertx());
     router.errorHandler(
         400, context -> refuse(context, 400, "invalid_request", "the URL is malformed"));
     router.errorHandler(404, context -> refuse(context, 404, "not_found", "there is no such call"));

@@ -40,6 +40,9 @@ final class DemoScript {
       # 7. Give the role back.
       {curl} -X PUT {admin}/v1/tenants/acme/subjects/user:alice/roles/editor {root}
 
+      # Or use the web console: {admin}/console/
+      # Sign in there with the admin token: {token}
+
       Ctrl-C stops the demo and deletes its data.
       """;
 
@@ -47,13 +50,21 @@ final class DemoScript {
 
   static String of(GatewayConfig config, GatewayNode node) {
     String alice = TrialTokens.mint(config, SubjectId.parse("user:alice"), Duration.ofDays(7));
+    String adminToken = GeneratedSecrets.adminToken(config.dataDir()).reveal();
     Map<String, String> values =
         Map.of(
-            "curl", "curl -sS -w 'HTTP %{http_code}\\n'",
-            "gateway", Urls.of(config.listen(), node.port()),
-            "admin", Urls.of(config.admin().listener(), node.adminPort()),
-            "alice", bearer(alice),
-            "root", bearer(GeneratedSecrets.adminToken(config.dataDir()).reveal()));
+            "curl",
+            "curl -sS -w 'HTTP %{http_code}\\n'",
+            "gateway",
+            Urls.of(config.listen(), node.port()),
+            "admin",
+            Urls.of(config.admin().listener(), node.adminPort()),
+            "alice",
+            bearer(alice),
+            "root",
+            bearer(adminToken),
+            "token",
+            adminToken);
     return Template.parse(TEXT).fill(name -> requireNonNull(values.get(name)));
   }
 

@@ -26,6 +26,7 @@ class ProcessTest {
     try (NodeProcess demo =
         NodeProcess.start(folder, Map.of(), "demo", "--port", "0", "--admin-port", "0")) {
       String printed = demo.awaitOutput("Ctrl-C").output();
+      assertThat(printed).containsPattern("/console/\n# Sign in there with the admin token: \\S+");
       String lines = printed.substring(printed.indexOf("# 1."), printed.indexOf("Ctrl-C"));
       ProcessBuilder shell = new ProcessBuilder("sh", "-c", lines).redirectErrorStream(true);
       shell.environment().put("no_proxy", "*");
