@@ -15,7 +15,12 @@ final class TokenCache {
    * The end of a token is its signature, or random. Equality still compares every character.
    */
   private record Key(Chain chain, String token) {
-    private static final int HASHED_CHARS = 64;
+    private static final int HASHED_CHARS = 32;
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Key key && chain.equals(key.chain) && token.equals(key.token);
+    }
 
     @Override
     public int hashCode() {

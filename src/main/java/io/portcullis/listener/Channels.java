@@ -2,6 +2,7 @@ package io.portcullis.listener;
 
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.flush.FlushConsolidationHandler;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpConnection;
 import io.vertx.core.http.HttpServer;
@@ -17,6 +18,8 @@ import java.lang.reflect.Field;
  * here, so that an upgrade has one place to look.
  */
 public final class Channels {
+  private static final int MOST_DEFERRED_FLUSHES = 256;
+
   private Channels() {}
 
   /** The channel of a server's or a client's connection. */
@@ -27,14 +30,22 @@ public final class Channels {
   }
 
   /**
-   * Closes a channel now. Vert.x's own close first waits for what was written to be sent, which
+   * Makes a channel send only when its event loop has dealt with everything that is ready. Sends
+   * that come together wake their readers once, and waking is much of what a send costs.
+   */
+  public static void sendInBatches(Channel channel) {
+    channel.pipeline().addFirst(new FlushConsolidationHandler(MOST_DEFERRED_FLUSHES, true));
+  }
+
+  /**
+   * Closes a channel now, after sending what the socket takes at once. Vert.x's own close first waits for what was written to be sent, which
    * never happens if the peer has stopped reading.
    */
   @SuppressWarnings("FutureReturnValueIgnored") // Nothing more can be done if closing fails.
   public static void abort(Channel channel) {
     ChannelHandlerContext nearestToSocket = channel.pipeline().firstContext();
     if (nearestToSocket != null) {
-      nearestToSocket.close();
+      nearestToSocket.flush().close();
     }
   }
 

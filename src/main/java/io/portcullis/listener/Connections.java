@@ -99,6 +99,7 @@ final class Connections extends ChannelInboundHandlerAdapter {
     boolean surplus = admitted.get() >= config.bounds().maxConnections();
     int places = surplus ? 0 : 1;
     ConnectionGuard guard = ConnectionGuard.attach(channel, config.bounds(), surplus, refusals);
+    Channels.sendInBatches(channel);
     admitted.addAndGet(places);
     open.add(channel);
     Channels.onClose(

@@ -37,6 +37,7 @@ final class Link {
     this.multiplexed = connection.protocolVersion() == HttpVersion.HTTP_2;
     this.idleSince = now;
     connection.exceptionHandler(CLOSE_FOLLOWS);
+    Channels.sendInBatches(channel);
     if (multiplexed) {
       connection.setWindowSize(ClientOptions.CONNECTION_WINDOW_BYTES);
     } else {

@@ -23,7 +23,7 @@ final class Pass {
   private Gate gate;
   private Verdict.Admitted latest;
   private @Nullable Long validUntil;
-  private long tokenEnd;
+  private @Nullable Long tokenEnd;
   private boolean deciding;
 
   /** {@code changesSeen} must have been read before the verdict was asked for. */
@@ -35,7 +35,6 @@ final class Pass {
     this.admission = admission;
     this.changesSeen = changesSeen;
     this.latest = admission;
-    this.tokenEnd = TokenEnd.atFirst(admission);
   }
 
   UpstreamConfig upstream() {
@@ -108,7 +107,8 @@ final class Pass {
   /** Working it out means walking the caller's grants, which a short request is spared. */
   private long validUntilMillis() {
     if (validUntil == null) {
-      validUntil = Math.min(tokenEnd, latest.validUntilMillis());
+      long end = tokenEnd != null ? tokenEnd : TokenEnd.atFirst(admission);
+      validUntil = Math.min(end, latest.validUntilMillis());
     }
     return validUntil;
   }
