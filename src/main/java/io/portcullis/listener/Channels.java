@@ -14,8 +14,7 @@ import io.vertx.core.net.impl.ConnectionBase;
 import java.lang.reflect.Field;
 
 /**
- * The Netty channels under Vert.x's connections and servers. Every use of Vert.x's internals is
- * here, so that an upgrade has one place to look.
+ * The Netty channels under Vert.x's connections and servers. This uses Vert.x's internals.
  */
 public final class Channels {
   private static final int MOST_DEFERRED_FLUSHES = 256;

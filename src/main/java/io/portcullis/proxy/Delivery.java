@@ -3,6 +3,8 @@ package io.portcullis.proxy;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.Channel;
+import io.vertx.core.MultiMap;
+import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClientRequest;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpClosedException;
@@ -20,14 +22,12 @@ import org.slf4j.LoggerFactory;
  * Gets a request to one of an upstream's servers, up to the head of the response. It tries again
  * only where that cannot make a server act twice.
  */
-final class Delivery implements Pool.Borrower {
+final class Delivery implements Pool.Borrower, Trip.Listener {
   private static final Logger LOG = LoggerFactory.getLogger(Delivery.class);
   private static final Set<HttpMethod> IDEMPOTENT =
       Set.of(
           HttpMethod.GET, HttpMethod.HEAD, HttpMethod.OPTIONS, HttpMethod.PUT, HttpMethod.DELETE);
   private static final int MOST_REPEATS = 3;
-  private static final long REFUSED_STREAM = 0x7;
-  private static final long CANCEL = 0x8;
 
   private final Exchange exchange;
   private final Visit visit;
@@ -35,7 +35,9 @@ final class Delivery implements Pool.Borrower {
   private final Upstream upstream;
   private Endpoint endpoint;
   private @Nullable Link link;
-  private @Nullable HttpClientRequest outgoing;
+  private @Nullable Trip outgoing;
+  private @Nullable Download download;
+  private boolean answered;
   private boolean linkWasIdle;
   private int unreachable;
   private int repeats;
@@ -57,7 +59,7 @@ final class Delivery implements Pool.Borrower {
   public void onLink(Link lent) {
     link = lent;
     linkWasIdle = lent.wasIdle();
-    lent.request().onComplete(this::send, this::onNoResponse);
+    lent.startTrip(this).onComplete(this::send, this::onFailure);
   }
 
   @Override
@@ -75,7 +77,46 @@ final class Delivery implements Pool.Borrower {
     }
   }
 
+  @Override
+  public void onHead(ResponseHead head) {
+    if (!over) {
+      answered = true;
+      endpoint.onAnswered();
+      exchange.onResponse(requireNonNull(outgoing), head);
+    }
+  }
+
+  @Override
+  public void onChunk(Buffer chunk) {
+    if (download != null) {
+      download.onChunk(chunk);
+    }
+  }
+
+  @Override
+  public void onEnd(MultiMap trailers) {
+    if (download != null) {
+      download.onEnd(trailers);
+    }
+  }
+
+  @Override
+  public void onFailure(Throwable cause) {
+    if (over) {
+      return;
+    }
+    if (answered || !mayRepeat(cause)) {
+      exchange.onBroken(cause);
+      return;
+    }
+    repeats++;
+    release(false);
+    pool().closeIdle();
+    start();
+  }
+
   void carry(Download download) {
+    this.download = download;
     requireNonNull(link).carry(download);
   }
 
@@ -101,15 +142,13 @@ final class Delivery implements Pool.Borrower {
   }
 
   /** Whether the connection is fit for another request, now that this response has ended. */
-  boolean isCleanAfter(HttpClientResponse response) {
+  boolean isCleanAfter(ResponseHead head) {
     Upload upload = visit.upload();
     if (link == null || visit.wantsWebSocket() || (upload != null && !upload.isComplete())) {
       return false;
     }
     return link.isMultiplexed()
-        || (response.version() == HttpVersion.HTTP_1_1
-            && !HopByHop.of(response.headers()).names("close")
-            && link.channel().isWritable());
+        || (head.keepsAlive() && link.channel().isWritable());
   }
 
   /** Lets go of everything. Unless the end is clean, the server sees the request cancelled. */
@@ -119,7 +158,7 @@ final class Delivery implements Pool.Borrower {
     if (link == null) {
       pool().withdraw(this);
     } else if (!clean && link.isMultiplexed() && outgoing != null) {
-      outgoing.reset(CANCEL);
+      outgoing.cancel();
       release(true);
     } else {
       release(clean);
@@ -137,53 +176,29 @@ final class Delivery implements Pool.Borrower {
     pool().release(released, reusable);
   }
 
-  private void send(HttpClientRequest request) {
+  private void send(Trip trip) {
     if (over) {
       return;
     }
-    request.exceptionHandler(Link.CLOSE_FOLLOWS);
+    outgoing = trip;
     try {
-      RequestHead.write(visit, pass, endpoint, request);
+      send(trip, RequestHead.of(visit, pass, endpoint, requireNonNull(link).isMultiplexed()));
     } catch (RuntimeException e) {
       LOG.error("The head of request {} could not be written", visit.call().requestId(), e);
       exchange.cut(Failures.INTERNAL);
-      return;
     }
-    outgoing = request;
-    request.response().onComplete(this::onResponse, this::onNoResponse);
+  }
+
+  private void send(Trip trip, RequestHead head) {
     visit.inviteBody();
     Upload upload = visit.upload();
     if (visit.wantsWebSocket()) {
-      request.connect();
+      ((VertxTrip) trip).askToUpgrade(head);
     } else if (upload == null) {
-      request.end();
+      trip.send(head, null);
     } else {
-      upload.sendTo(request);
+      upload.sendTo(trip, head);
     }
-  }
-
-  private void onResponse(HttpClientResponse response) {
-    if (over) {
-      response.exceptionHandler(Link.CLOSE_FOLLOWS);
-    } else {
-      endpoint.onAnswered();
-      exchange.onResponse(response);
-    }
-  }
-
-  private void onNoResponse(Throwable cause) {
-    if (over) {
-      return;
-    }
-    if (!mayRepeat(cause)) {
-      report(cause);
-      exchange.cut(Failures.BROKEN);
-      return;
-    }
-    repeats++;
-    release(false);
-    pool().closeIdle();
-    start();
   }
 
   private boolean mayRepeat(Throwable cause) {
@@ -198,9 +213,6 @@ final class Delivery implements Pool.Borrower {
 
   /** Whether the request was never sent, or an HTTP/2 server has said that it ignored it. */
   private boolean wasNotProcessed(Throwable cause) {
-    return outgoing == null
-        || outgoing.streamId() < 0
-        || requireNonNull(link).hasIgnored(outgoing)
-        || (cause instanceof StreamResetException reset && reset.getCode() == REFUSED_STREAM);
+    return outgoing == null || outgoing.wasIgnored(cause);
   }
 }

@@ -1,6 +1,7 @@
 package io.portcullis.proxy;
 
 import io.vertx.core.Context;
+import io.vertx.core.MultiMap;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpHeaders;
@@ -16,22 +17,23 @@ final class Download implements Relay {
 
   private final Exchange exchange;
   private final Visit visit;
-  private final HttpClientResponse from;
+  private final Pump.Source from;
+  private final ResponseHead head;
   private final long length;
   private @Nullable Buffer first;
   private @Nullable Pump pump;
   private boolean stopped;
 
-  Download(Exchange exchange, Visit visit, HttpClientResponse from) {
+  Download(Exchange exchange, Visit visit, Pump.Source from, ResponseHead head) {
     this.exchange = exchange;
     this.visit = visit;
     this.from = from;
-    String declared = from.getHeader(HttpHeaders.CONTENT_LENGTH);
+    this.head = head;
+    String declared = head.headers().get(HttpHeaders.CONTENT_LENGTH);
     this.length = declared == null ? -1 : Long.parseLong(declared);
   }
 
   void start(Context context) {
-    from.handler(this::onChunk).endHandler(end -> onEnd());
     if (length < 0) {
       context.runOnContext(turnEnded -> flush());
     }
@@ -46,7 +48,7 @@ final class Download implements Relay {
 
   @Override
   public boolean isStream() {
-    String type = from.getHeader(HttpHeaders.CONTENT_TYPE);
+    String type = head.headers().get(HttpHeaders.CONTENT_TYPE);
     return type != null && type.regionMatches(true, 0, EVENT_STREAM, 0, EVENT_STREAM.length());
   }
 
@@ -76,7 +78,7 @@ final class Download implements Relay {
     }
   }
 
-  private void onChunk(Buffer chunk) {
+  void onChunk(Buffer chunk) {
     if (pump == null && first == null && (length < 0 || chunk.length() == length)) {
       first = chunk;
       return;
@@ -95,7 +97,7 @@ final class Download implements Relay {
     if (length < 0) {
       visit.expectUnknownLength();
     }
-    pump = new Pump(from, visit.response());
+    pump = new Pump(from, Pump.Sink.of(visit.response()));
     if (first != null) {
       pump.write(first);
       first = null;
@@ -107,25 +109,25 @@ final class Download implements Relay {
     }
   }
 
-  private void onEnd() {
+  void onEnd(MultiMap trailers) {
     // HTTP/1.1 has room for trailers only after chunks.
     boolean hasRoom = length < 0 || visit.request().version() == HttpVersion.HTTP_2;
-    boolean hasTrailers = hasRoom && !from.trailers().isEmpty();
+    boolean hasTrailers = hasRoom && !trailers.isEmpty();
     if (hasTrailers) {
       flush();
     }
     if (stopped || (pump == null && !copyHead())) {
       return;
     }
-    if (hasTrailers && !copy(() -> ResponseHead.copyTrailers(from, visit.response()))) {
+    if (hasTrailers && !copy(() -> head.copyTrailers(trailers, visit.response()))) {
       return;
     }
     stop();
-    exchange.onComplete(from, first);
+    exchange.onComplete(head, first);
   }
 
   private boolean copyHead() {
-    return copy(() -> ResponseHead.copy(from, visit));
+    return copy(() -> head.copyTo(visit));
   }
 
   /** An HTTP/2 upstream can send a header that is not valid in HTTP/1. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.portcullis.config.UpstreamConfig;
 import io.portcullis.config.UpstreamUrl;
+import io.portcullis.listener.Channels;
 import io.portcullis.policy.Text;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpClientAgent;
@@ -13,6 +14,7 @@ import io.vertx.core.http.HttpConnectOptions;
 import io.vertx.core.http.HttpConnection;
 import io.vertx.core.http.HttpVersion;
 import io.vertx.core.net.HostAndPort;
+import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -42,11 +44,9 @@ final class Endpoint {
     this.upstream = upstream;
     this.url = url;
     this.authority = requireNonNull(HostAndPort.parseAuthority(url.authority(), -1));
-    this.upgrades = new Pool(loop, () -> connect(HttpVersion.HTTP_1_1), upstream.bounds(), 1);
+    this.upgrades = new Pool(loop, () -> link(true), upstream.bounds(), 1);
     this.requests =
-        upstream.http2()
-            ? new Pool(loop, () -> connect(null), upstream.bounds(), USUAL_STREAMS)
-            : upgrades;
+        new Pool(loop, () -> link(false), upstream.bounds(), upstream.http2() ? USUAL_STREAMS : 1);
     this.quietUntil = loop.now();
   }
 
@@ -82,6 +82,15 @@ final class Endpoint {
   void closeExpired() {
     requests.closeExpired();
     upgrades.closeExpired();
+  }
+
+  private Future<Link> link(boolean forUpgrades) {
+    return connect(upstream.http2() && !forUpgrades ? null : HttpVersion.HTTP_1_1)
+        .compose(
+            connection ->
+                Channels.of(connection).isActive()
+                    ? Future.succeededFuture(new Link(loop, connection, forUpgrades))
+                    : Future.failedFuture(new IOException("the server closed a new connection")));
   }
 
   /** Without a version, HTTP/2 is used unless a TLS server declines it. */

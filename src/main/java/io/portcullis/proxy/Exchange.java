@@ -6,6 +6,7 @@ import io.portcullis.gate.Verdict;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClientResponse;
+import io.vertx.core.net.NetSocket;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -43,24 +44,23 @@ final class Exchange {
     delivery.start();
   }
 
-  void onResponse(HttpClientResponse response) {
+  void onResponse(Trip trip, ResponseHead head) {
     moved = true;
-    response.exceptionHandler(this::onBroken);
-    if (visit.wantsWebSocket() && Tunnel.isGrantedBy(response)) {
-      openTunnel(response);
-    } else if (ResponseHead.isSound(response)) {
-      Download download = new Download(this, visit, response);
+    if (visit.wantsWebSocket() && Tunnel.isGrantedBy(head)) {
+      openTunnel(((VertxTrip) trip).socket(), head);
+    } else if (head.isSound()) {
+      Download download = new Download(this, visit, trip, head);
       relay = download;
       delivery.carry(download);
       download.start(loop.context());
     } else {
-      onBroken(new IOException("a " + response.statusCode() + " response cannot be relayed"));
+      onBroken(new IOException("a " + head.status() + " response cannot be relayed"));
     }
   }
 
   /** The upstream's response has arrived whole, and {@code last} is what is left to send. */
-  void onComplete(HttpClientResponse response, @Nullable Buffer last) {
-    boolean clean = delivery.isCleanAfter(response);
+  void onComplete(ResponseHead head, @Nullable Buffer last) {
+    boolean clean = delivery.isCleanAfter(head);
     if (claimEnd()) {
       visit.end(last);
       delivery.end(clean);
@@ -106,9 +106,9 @@ final class Exchange {
     }
   }
 
-  private void openTunnel(HttpClientResponse response) {
-    ResponseHead.copy(response, visit);
-    Tunnel.open(loop.context().owner(), visit, response, delivery.surrender())
+  private void openTunnel(NetSocket upstream, ResponseHead head) {
+    head.copyTo(visit);
+    Tunnel.open(loop.context().owner(), visit, upstream, delivery.surrender())
         .onComplete(
             tunnel -> {
               relay = tunnel;

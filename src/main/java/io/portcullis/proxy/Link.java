@@ -24,6 +24,7 @@ final class Link {
   private final HttpClientConnection connection;
   private final Channel channel;
   private final boolean multiplexed;
+  private final @Nullable Http1Wire wire;
   private @Nullable Download download;
   private int users;
   private boolean wasIdle;
@@ -31,18 +32,23 @@ final class Link {
   private long idleSince;
   private long lastAcceptedStream = Long.MAX_VALUE;
 
-  Link(HttpClientConnection connection, long now) {
+  /** The connection must be open. */
+  Link(Loop loop, HttpClientConnection connection, boolean forUpgrades) {
     this.connection = connection;
     this.channel = Channels.of(connection);
     this.multiplexed = connection.protocolVersion() == HttpVersion.HTTP_2;
-    this.idleSince = now;
+    this.idleSince = loop.now();
     connection.exceptionHandler(CLOSE_FOLLOWS);
     Channels.sendInBatches(channel);
     if (multiplexed) {
       connection.setWindowSize(ClientOptions.CONNECTION_WINDOW_BYTES);
-    } else {
+    } else if (forUpgrades) {
       InterimResponses.skipOn(channel);
     }
+    this.wire =
+        multiplexed || forUpgrades
+            ? null
+            : new Http1Wire(loop.context(), channel, connection.isSsl());
   }
 
   /** Tells the pool when the connection can take no new request, and when it has closed. */
@@ -69,8 +75,10 @@ final class Link {
         });
   }
 
-  Future<HttpClientRequest> request() {
-    return connection.request(BLANK);
+  Future<Trip> startTrip(Trip.Listener listener) {
+    return wire != null
+        ? wire.startTrip(listener)
+        : connection.request(BLANK).map(request -> new VertxTrip(this, request, listener));
   }
 
   /** Names the response that must not lose its end if the connection closes right after it. */
@@ -94,12 +102,17 @@ final class Link {
   }
 
   /** Whether the server has said, in going away, that it did not look at a request. */
-  boolean hasIgnored(HttpClientRequest request) {
-    return request.streamId() > lastAcceptedStream;
+  boolean hasIgnored(int streamId) {
+    return streamId > lastAcceptedStream;
   }
 
   boolean hasRoom() {
-    return !retired && users < connection.maxActiveStreams();
+    return !retired && users < maxUsers();
+  }
+
+  /** How many requests it can carry at once. */
+  int maxUsers() {
+    return multiplexed ? (int) Math.min(Integer.MAX_VALUE, connection.maxActiveStreams()) : 1;
   }
 
   boolean isIdle() {

@@ -38,7 +38,7 @@ final class Pool {
   private static final long HTTP2_IDLE_NANOS = TimeUnit.SECONDS.toNanos(55);
 
   private final Loop loop;
-  private final Supplier<Future<HttpClientConnection>> connector;
+  private final Supplier<Future<Link>> connector;
   private final int maxConnections;
   private final int maxQueue;
   private final Set<Link> links = new HashSet<>();
@@ -54,7 +54,7 @@ final class Pool {
 
   Pool(
       Loop loop,
-      Supplier<Future<HttpClientConnection>> connector,
+      Supplier<Future<Link>> connector,
       UpstreamConfig.Bounds bounds,
       int streamsPerLink) {
     this.loop = loop;
@@ -170,15 +170,14 @@ final class Pool {
     }
   }
 
-  private void onConnected(HttpClientConnection connection) {
+  private void onConnected(Link link) {
     connecting--;
-    Link link = new Link(connection, loop.now());
     if (!link.hasRoom() || !link.channel().isOpen()) {
       link.close();
       turnAway(new IOException("the server takes no requests on a new connection"));
       return;
     }
-    streamsPerLink = (int) Math.min(Integer.MAX_VALUE, connection.maxActiveStreams());
+    streamsPerLink = link.maxUsers();
     links.add(link);
     available.push(link);
     link.watch(() -> retire(link), () -> forget(link));

@@ -9,8 +9,46 @@ import io.vertx.core.streams.WriteStream;
  * Vert.x's pipe it can be held, and it tells whether anything has moved.
  */
 final class Pump {
-  private final ReadStream<Buffer> from;
-  private final WriteStream<Buffer> to;
+  /** Where the bytes come from. */
+  interface Source {
+    void setPaused(boolean paused);
+
+    static Source of(ReadStream<Buffer> stream) {
+      return paused -> {
+        if (paused) {
+          stream.pause();
+        } else {
+          stream.resume();
+        }
+      };
+    }
+  }
+
+  /** Where the bytes go. */
+  interface Sink {
+    /** Takes a chunk, and tells whether there is room for more. */
+    boolean write(Buffer chunk);
+
+    void whenDrained(Runnable action);
+
+    static Sink of(WriteStream<Buffer> stream) {
+      return new Sink() {
+        @Override
+        public boolean write(Buffer chunk) {
+          stream.write(chunk);
+          return !stream.writeQueueFull();
+        }
+
+        @Override
+        public void whenDrained(Runnable action) {
+          stream.drainHandler(drained -> action.run());
+        }
+      };
+    }
+  }
+
+  private final Source from;
+  private final Sink to;
   private boolean full;
   private boolean held;
   private boolean unthrottled;
@@ -18,16 +56,15 @@ final class Pump {
   private boolean moved;
 
   /** The owner handles the source's events, and calls {@link #write} with each chunk. */
-  Pump(ReadStream<Buffer> from, WriteStream<Buffer> to) {
+  Pump(Source from, Sink to) {
     this.from = from;
     this.to = to;
-    to.drainHandler(drained -> onDrained());
+    to.whenDrained(this::onDrained);
   }
 
   void write(Buffer chunk) {
     moved = true;
-    to.write(chunk);
-    if (!full && to.writeQueueFull()) {
+    if (!to.write(chunk) && !full) {
       full = true;
       adjust();
     }
@@ -71,13 +108,8 @@ final class Pump {
   }
 
   private void adjust() {
-    if (sourceEnded) {
-      return;
-    }
-    if (!unthrottled && (full || held)) {
-      from.pause();
-    } else {
-      from.resume();
+    if (!sourceEnded) {
+      from.setPaused(!unthrottled && (full || held));
     }
   }
 }

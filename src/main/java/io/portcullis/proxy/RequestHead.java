@@ -1,18 +1,29 @@
 package io.portcullis.proxy;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
+import io.netty.util.AsciiString;
 import io.portcullis.config.UpstreamConfig;
 import io.portcullis.listener.RequestIds;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpClientRequest;
 import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpVersion;
+import io.vertx.core.net.HostAndPort;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the request line and headers that an upstream receives. */
-final class RequestHead {
+/**
+ * The request line and headers that an upstream receives.
+ *
+ * @param headers all but Host and what frames the body; each was validated as it was added
+ */
+record RequestHead(HttpMethod method, String target, HostAndPort authority, MultiMap headers) {
+  /** From this length a value is worth turning into bytes, which are checked and sent faster. */
+  private static final int LONG_VALUE = 64;
+
   private static final CharSequence PROTO = HttpHeaders.createOptimized("X-Forwarded-Proto");
   private static final CharSequence HOST = HttpHeaders.createOptimized("X-Forwarded-Host");
   private static final CharSequence PREFIX = HttpHeaders.createOptimized("X-Forwarded-Prefix");
@@ -24,29 +35,32 @@ final class RequestHead {
 
   private static final HeaderNames FORWARDING = new HeaderNames("forwarded", "x-real-ip");
 
-  private RequestHead() {}
-
-  static void write(Visit visit, Pass pass, Endpoint endpoint, HttpClientRequest outgoing) {
+  static RequestHead of(Visit visit, Pass pass, Endpoint endpoint, boolean http2) {
     HttpServerRequest request = visit.request();
     UpstreamConfig upstream = pass.upstream();
     String path = pass.path();
     boolean strips = isUnder(path, upstream.stripPrefix());
     String rest = strips ? path.substring(upstream.stripPrefix().length()) : path;
-    outgoing.setMethod(request.method());
-    String target = target(endpoint.url().basePath(), rest, pass.query());
-    outgoing.setURI(RawTarget.forNetty(target, outgoing.version()));
     boolean preserves = upstream.preserveHost() && request.authority() != null;
-    outgoing.authority(preserves ? request.authority() : endpoint.authority());
 
-    MultiMap headers = outgoing.headers();
+    MultiMap headers = HttpHeaders.headers();
     copyClientHeaders(visit, pass, headers);
     addForwarding(visit, headers);
     if (strips) {
       headers.set(PREFIX, requireNonNullElse(headers.get(PREFIX), "") + upstream.stripPrefix());
     }
-    addHopHeaders(visit, outgoing);
+    addHopHeaders(visit, headers, http2);
     headers.add(RequestIds.HEADER, visit.call().requestId());
     pass.addIdentity(headers);
+    return new RequestHead(
+        request.method(),
+        target(endpoint.url().basePath(), rest, pass.query()),
+        preserves ? request.authority() : endpoint.authority(),
+        headers);
+  }
+
+  boolean declaresLength() {
+    return headers.contains(HttpHeaders.CONTENT_LENGTH);
   }
 
   private static boolean isUnder(String path, String prefix) {
@@ -73,9 +87,14 @@ final class RequestHead {
                   // A proxy in front cleans the usual spelling only.
                   || (isForwarding(name) && (!trusted || !isHyphenated(name)));
           if (!dropped) {
-            to.add(name, value);
+            to.add(name, value.length() < LONG_VALUE ? value : bytesOf(value));
           }
         });
+  }
+
+  /** A value that was received has one character for each byte. */
+  private static CharSequence bytesOf(String value) {
+    return new AsciiString(value.getBytes(ISO_8859_1), false);
   }
 
   private static boolean isForwarding(String name) {
@@ -105,15 +124,14 @@ final class RequestHead {
     }
   }
 
-  private static void addHopHeaders(Visit visit, HttpClientRequest outgoing) {
+  private static void addHopHeaders(Visit visit, MultiMap to, boolean http2) {
     MultiMap from = visit.request().headers();
-    MultiMap to = outgoing.headers();
     if (visit.wantsWebSocket()) {
       to.add(HttpHeaders.CONNECTION, HttpHeaders.UPGRADE).add(HttpHeaders.UPGRADE, "websocket");
     } else if (from.contains(TE)
         && HopByHop.items(from.getAll(TE)).stream().anyMatch("trailers"::equalsIgnoreCase)) {
       to.add(TE, "trailers");
-      if (outgoing.version() != HttpVersion.HTTP_2) {
+      if (!http2) {
         to.add(HttpHeaders.CONNECTION, TE);
       }
     }

@@ -4,32 +4,38 @@ import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.http.HttpVersion;
 
-/** Passes an upstream's status, headers and trailers on to the client. */
-final class ResponseHead {
-  private ResponseHead() {}
+/** An upstream's status and headers, and how they are passed on to the client. */
+record ResponseHead(HttpVersion version, int status, MultiMap headers, HopByHop hopByHop) {
+  ResponseHead(HttpVersion version, int status, MultiMap headers) {
+    this(version, status, headers, HopByHop.of(headers));
+  }
 
   /** Whether the response can be relayed as an ordinary one without changing its meaning. */
-  static boolean isSound(HttpClientResponse response) {
-    MultiMap headers = response.headers();
-    return response.statusCode() >= 200
-        && response.statusCode() <= 999
+  boolean isSound() {
+    return status >= 200
+        && status <= 999
         && (!headers.contains(HttpHeaders.TRANSFER_ENCODING)
             || String.join(",", headers.getAll(HttpHeaders.TRANSFER_ENCODING))
                 .equalsIgnoreCase("chunked"));
   }
 
-  static void copy(HttpClientResponse from, Visit visit) {
-    HttpServerResponse to = visit.response().setStatusCode(from.statusCode());
-    copyFields(from.headers(), HopByHop.of(from.headers()), to.headers());
+  /** Whether an HTTP/1 server will take another request on the connection. */
+  boolean keepsAlive() {
+    return version == HttpVersion.HTTP_1_1 && !hopByHop.names("close");
+  }
+
+  void copyTo(Visit visit) {
+    copyFields(headers, visit.response().setStatusCode(status).headers());
     visit.addOwnHeaders();
   }
 
-  static void copyTrailers(HttpClientResponse from, HttpServerResponse to) {
-    copyFields(from.trailers(), HopByHop.of(from.headers()), to.trailers());
+  void copyTrailers(MultiMap trailers, HttpServerResponse to) {
+    copyFields(trailers, to.trailers());
   }
 
-  private static void copyFields(MultiMap from, HopByHop hopByHop, MultiMap to) {
+  private void copyFields(MultiMap from, MultiMap to) {
     from.forEach(
         (name, value) -> {
           if (!name.startsWith(":") && !hopByHop.contains(name)) {

@@ -46,8 +46,8 @@ final class Tunnel implements Relay {
     this.client = client;
     this.clientChannel = clientChannel;
     this.upstreamChannel = upstreamChannel;
-    this.up = new Pump(client, upstream);
-    this.down = new Pump(upstream, client);
+    this.up = new Pump(Pump.Source.of(client), Pump.Sink.of(upstream));
+    this.down = new Pump(Pump.Source.of(upstream), Pump.Sink.of(client));
     client.exceptionHandler(Link.CLOSE_FOLLOWS).handler(this::sendUp);
     upstream.exceptionHandler(Link.CLOSE_FOLLOWS).handler(this::sendDown);
   }
@@ -60,13 +60,13 @@ final class Tunnel implements Relay {
         && HopByHop.of(request.headers()).names("upgrade");
   }
 
-  static boolean isGrantedBy(HttpClientResponse response) {
-    return response.statusCode() == 101 && namesWebSocket(response.headers());
+  static boolean isGrantedBy(ResponseHead response) {
+    return response.status() == 101 && namesWebSocket(response.headers());
   }
 
   /** Completes the client's handshake, whose response head has been filled in. */
   static Future<Tunnel> open(
-      Vertx vertx, Visit visit, HttpClientResponse granted, Channel upstreamChannel) {
+      Vertx vertx, Visit visit, NetSocket upstream, Channel upstreamChannel) {
     HttpServerRequest request = visit.request();
     Channel clientChannel = Channels.of(request.connection());
     visit
@@ -75,7 +75,6 @@ final class Tunnel implements Relay {
         .putHeader(HttpHeaders.UPGRADE, HttpHeaders.WEBSOCKET);
     // Vert.x does not find the word in a list such as "keep-alive, Upgrade".
     request.headers().set(HttpHeaders.CONNECTION, HttpHeaders.UPGRADE);
-    NetSocket upstream = granted.netSocket();
     return request
         .toNetSocket()
         .map(client -> new Tunnel(vertx, client, clientChannel, upstream, upstreamChannel))

@@ -17,7 +17,7 @@ final class Upload {
 
   private final HttpServerRequest request;
   private @Nullable Buffer kept;
-  private @Nullable HttpClientRequest outgoing;
+  private @Nullable Trip outgoing;
   private @Nullable Pump pump;
   private boolean ended;
   private boolean discarding;
@@ -62,17 +62,15 @@ final class Upload {
   }
 
   /** Sends the request's head and its body, as far as it has come and then as it arrives. */
-  void sendTo(HttpClientRequest destination) {
+  void sendTo(Trip destination, RequestHead head) {
     if (ended) {
-      sendWhole(destination);
+      destination.send(head, wholeBody());
       return;
     }
     outgoing = destination;
-    destination.setChunked(!destination.headers().contains(HttpHeaders.CONTENT_LENGTH));
-    pump = new Pump(request, destination);
-    if (kept == null) {
-      destination.writeHead();
-    } else {
+    destination.begin(head);
+    pump = new Pump(Pump.Source.of(request), destination);
+    if (kept != null) {
       pump.write(kept);
       kept = null;
     }
@@ -91,16 +89,13 @@ final class Upload {
     }
   }
 
-  private void sendWhole(HttpClientRequest destination) {
+  private @Nullable Buffer wholeBody() {
     HttpMethod method = request.method();
-    if (kept != null) {
-      destination.end(kept);
-    } else if (method.equals(HttpMethod.GET) || method.equals(HttpMethod.HEAD)) {
-      destination.end();
-    } else {
-      // Says Content-Length: 0, without which some servers refuse a POST.
-      destination.end(Buffer.buffer());
+    if (kept != null || method.equals(HttpMethod.GET) || method.equals(HttpMethod.HEAD)) {
+      return kept;
     }
+    // Says Content-Length: 0, without which some servers refuse a POST.
+    return Buffer.buffer();
   }
 
   private void onChunk(Buffer chunk) {
