@@ -2,6 +2,7 @@ package io.portcullis.cli;
 
 import io.portcullis.cli.terminal.Exit;
 import io.portcullis.config.GatewayConfig;
+import io.portcullis.listener.Transports;
 import io.portcullis.node.GatewayNode;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
@@ -14,7 +15,7 @@ import java.util.concurrent.CountDownLatch;
 
 /** Runs a node until the process is told to end, and then stops it in good order. */
 final class Foreground {
-  private final Vertx vertx = Vertx.vertx(options());
+  private final Vertx vertx = Vertx.builder().with(options()).withTransport(Transports.chosen()).build();
   private final CompletableFuture<GatewayNode> started = new CompletableFuture<>();
   private final Runnable afterStop;
 
@@ -25,7 +26,6 @@ final class Foreground {
 
   private static VertxOptions options() {
     return new VertxOptions()
-        .setPreferNativeTransport(true)
         .setFileSystemOptions(
             new FileSystemOptions()
                 .setClassPathResolvingEnabled(false)

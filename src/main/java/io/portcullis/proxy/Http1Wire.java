@@ -37,6 +37,7 @@ final class Http1Wire extends ChannelInboundHandlerAdapter {
   private final boolean secure;
   private final ChannelHandlerContext place;
   private @Nullable Http1Trip current;
+  private boolean closed;
   private boolean inInterimResponse;
   private @Nullable HostAndPort lastAuthority;
   private AsciiString lastHost = AsciiString.EMPTY_STRING;
@@ -51,7 +52,7 @@ final class Http1Wire extends ChannelInboundHandlerAdapter {
   }
 
   Future<Trip> startTrip(Trip.Listener listener) {
-    if (current != null || !channel.isActive()) {
+    if (current != null || closed || !channel.isActive()) {
       return Future.failedFuture(new IOException("the connection is no longer usable"));
     }
     current = new Http1Trip(this, listener);
@@ -85,6 +86,7 @@ final class Http1Wire extends ChannelInboundHandlerAdapter {
   }
 
   void close() {
+    closed = true;
     Channels.abort(channel);
   }
 

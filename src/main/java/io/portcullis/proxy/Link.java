@@ -102,7 +102,7 @@ final class Link {
   }
 
   /** Whether the server has said, in going away, that it did not look at a request. */
-  boolean hasIgnored(int streamId) {
+  boolean hasIgnored(long streamId) {
     return streamId > lastAcceptedStream;
   }
 

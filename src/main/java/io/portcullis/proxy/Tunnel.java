@@ -135,7 +135,8 @@ final class Tunnel implements Relay {
         () -> {
           pump.unthrottle();
           if (other.isOpen()) {
-            Channels.finish(other);
+            // A close can come in the middle of a read, whose bytes are passed on only at its end.
+            other.eventLoop().execute(() -> Channels.finish(other));
           } else {
             onClosed.run();
           }

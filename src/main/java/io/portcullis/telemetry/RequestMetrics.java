@@ -89,8 +89,10 @@ final class RequestMetrics {
   }
 
   private Counter requests(String route, int statusClass) {
-    AtomicReferenceArray<Counter> counters =
-        byRoute.computeIfAbsent(route, name -> new AtomicReferenceArray<>(STATUS_CLASSES));
+    AtomicReferenceArray<Counter> counters = byRoute.get(route);
+    if (counters == null) {
+      counters = byRoute.computeIfAbsent(route, name -> new AtomicReferenceArray<>(STATUS_CLASSES));
+    }
     Counter counter = counters.get(statusClass);
     if (counter == null) {
       counter =
