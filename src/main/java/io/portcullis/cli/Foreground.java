@@ -15,7 +15,8 @@ import java.util.concurrent.CountDownLatch;
 
 /** Runs a node until the process is told to end, and then stops it in good order. */
 final class Foreground {
-  private final Vertx vertx = Vertx.builder().with(options()).withTransport(Transports.chosen()).build();
+  private final Vertx vertx =
+      Vertx.builder().with(options()).withTransport(Transports.chosen()).build();
   private final CompletableFuture<GatewayNode> started = new CompletableFuture<>();
   private final Runnable afterStop;
 

@@ -13,9 +13,7 @@ import io.vertx.core.internal.http.HttpServerInternal;
 import io.vertx.core.net.impl.ConnectionBase;
 import java.lang.reflect.Field;
 
-/**
- * The Netty channels under Vert.x's connections and servers. This uses Vert.x's internals.
- */
+/** The Netty channels under Vert.x's connections and servers. This uses Vert.x's internals. */
 public final class Channels {
   private static final int MOST_DEFERRED_FLUSHES = 256;
 
@@ -37,8 +35,8 @@ public final class Channels {
   }
 
   /**
-   * Closes a channel now, after sending what the socket takes at once. Vert.x's own close first waits for what was written to be sent, which
-   * never happens if the peer has stopped reading.
+   * Closes a channel now, after sending what the socket takes at once. Vert.x's own close first
+   * waits for what was written to be sent, which never happens if the peer has stopped reading.
    */
   @SuppressWarnings("FutureReturnValueIgnored") // Nothing more can be done if closing fails.
   public static void abort(Channel channel) {

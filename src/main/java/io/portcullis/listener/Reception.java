@@ -63,7 +63,8 @@ final class Reception {
 
   /** Vert.x closes the connection once this is answered. */
   private void onUndecodable(HttpServerRequest request) {
-    if (!Channels.of(request.connection()).isOpen() || connections.guardOf(request.connection()).isEnding()) {
+    if (!Channels.of(request.connection()).isOpen()
+        || connections.guardOf(request.connection()).isEnding()) {
       // The decoder also reports a head that a close cut short, when there is nobody to refuse.
       return;
     }

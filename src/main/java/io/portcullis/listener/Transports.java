@@ -4,7 +4,6 @@ import static io.portcullis.policy.Text.quote;
 
 import io.portcullis.failure.StartupException;
 import io.vertx.core.transport.Transport;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses how Vert.x waits for sockets. */
@@ -20,9 +19,10 @@ public final class Transports {
    */
   public static Transport chosen() {
     String name = System.getProperty(PROPERTY);
-    if (name == null) {
-      return cheapest();
-    }
+    return name == null ? cheapest() : named(name);
+  }
+
+  static Transport named(String name) {
     Transport named =
         switch (name) {
           case "io_uring" -> Transport.IO_URING;

@@ -5,12 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.netty.channel.Channel;
 import io.vertx.core.MultiMap;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.core.http.HttpClientRequest;
-import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpClosedException;
 import io.vertx.core.http.HttpMethod;
-import io.vertx.core.http.HttpVersion;
-import io.vertx.core.http.StreamResetException;
 import java.io.IOException;
 import java.util.Set;
 import java.util.concurrent.TimeoutException;
@@ -147,8 +143,7 @@ final class Delivery implements Pool.Borrower, Trip.Listener {
     if (link == null || visit.wantsWebSocket() || (upload != null && !upload.isComplete())) {
       return false;
     }
-    return link.isMultiplexed()
-        || (head.keepsAlive() && link.channel().isWritable());
+    return link.isMultiplexed() || (head.keepsAlive() && link.channel().isWritable());
   }
 
   /** Lets go of everything. Unless the end is clean, the server sees the request cancelled. */

@@ -5,7 +5,6 @@ import io.portcullis.gate.Refusal;
 import io.portcullis.gate.Verdict;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.net.NetSocket;
 import java.io.IOException;
 import java.time.Duration;

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.portcullis.config.UpstreamConfig;
 import io.vertx.core.Future;
-import io.vertx.core.http.HttpClientConnection;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.HashSet;

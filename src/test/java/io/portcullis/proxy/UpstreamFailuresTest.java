@@ -76,6 +76,16 @@ class UpstreamFailuresTest extends ProxyFixture {
   }
 
   @Test
+  void aConnectionIsReusedAfterInterimResponses() {
+    String hinted = "HTTP/1.1 103 Hints\r\n\r\n" + OK;
+    Rig rig = proxy(scripted((s, nth) -> s.write(hinted.replace("ok", "#" + nth))), "");
+    RawHttp client = closing(RawHttp.connect(rig.port()));
+
+    assertThat(client.send(RawHttp.head("GET", "/")).read().body()).isEqualTo("#1");
+    assertThat(client.send(RawHttp.head("GET", "/")).read().body()).isEqualTo("#2");
+  }
+
+  @Test
   void aSecondResponseToOneRequestReachesNoOtherClient() {
     Rig rig = proxy(scripted((s, nth) -> s.write(OK + OK.replace("ok", "no"))), "");
     RawHttp client = closing(RawHttp.connect(rig.port()));
