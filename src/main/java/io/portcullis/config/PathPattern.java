@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -29,7 +30,6 @@ public record PathPattern(String text, List<Segment> segments, boolean open) {
 
   private static final int MOST_SEGMENTS = 32;
   private static final int MOST_BYTES = 2048;
-  private static final Pattern BROKEN_ESCAPE = Pattern.compile("%(?!\\p{XDigit}{2})");
 
   /** What stands between two slashes. */
   public sealed interface Segment {}
@@ -116,32 +116,13 @@ public record PathPattern(String text, List<Segment> segments, boolean open) {
   }
 
   private static Literal literal(String part) {
-    String text = decode(part);
+    // Read leniently, the route would miss its own request, which would fall to a broader one.
+    String text = PercentEscapes.decode(part, why -> new InvalidValueException(quote(part) + " " + why));
     if (text.isEmpty() || text.equals(".") || text.equals("..")) {
       throw new InvalidValueException(
           "no request has an empty or dot segment once it is normalised; remove it from the path");
     }
     return new Literal(text);
-  }
-
-  /*
-   * URLDecoder alone would take "%-0", and replace bytes that are not UTF-8. The route would then
-   * miss the request that spells its path, which would fall to a broader one.
-   */
-  private static String decode(String part) {
-    if (BROKEN_ESCAPE.matcher(part).find()) {
-      throw new InvalidValueException(quote(part) + " has a broken percent-escape; write % as %25");
-    }
-    String octets = new String(part.replace("+", "%2B").getBytes(UTF_8), ISO_8859_1);
-    try {
-      return UTF_8
-          .newDecoder()
-          .decode(ISO_8859_1.encode(URLDecoder.decode(octets, ISO_8859_1)))
-          .toString();
-    } catch (CharacterCodingException e) {
-      throw new InvalidValueException(
-          quote(part) + " has percent-escapes that are not UTF-8; write the characters themselves");
-    }
   }
 
   private static Parameter parameter(String inside) {

@@ -24,6 +24,7 @@ public record PostgresConfig(Secret url, int poolSize) {
           "this is not a PostgreSQL URL; write postgresql://user:password@host:5432/database,"
               + " with special characters percent-encoded");
     }
+    PercentEscapes.decode(text, why -> new InvalidValueException("the PostgreSQL URL " + why));
     return new Secret(text);
   }
 }

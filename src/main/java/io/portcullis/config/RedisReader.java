@@ -78,6 +78,7 @@ final class RedisReader {
           "this is not a Redis URL; write redis://[[user]:password@]host[:port][/database], or"
               + " rediss:// for TLS, and percent-encode the password or put it in \"password\"");
     }
+    PercentEscapes.decode(text, why -> new InvalidValueException("the Redis URL " + why));
     return new Secret(text);
   }
 

@@ -51,6 +51,7 @@ class CacheSectionsTest {
           {'urls': []}                                            | at least one URL
           {'url': 'http://:hunter2@a'}                            | not a Redis URL
           {'url': 'redis://:hunter2 @a'}                          | not a Redis URL
+          {'url': 'redis://:hunter2%E9@a'}                        | not UTF-8
           {'urls': ['redis://a', 'redis://b']}                    | several URLs need
           {'url': 'redis://a', 'mode': 'sentinel'}                | "master" is missing
           {'url': 'redis://a', 'mode': 'cluster', 'master': 'm'}  | only for the mode

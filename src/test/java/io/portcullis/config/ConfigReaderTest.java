@@ -128,6 +128,8 @@ class ConfigReaderTest {
       {'cluster': {'port': 8081, 'members': ['127.0.0.1']}} | $.cluster.port | both use port 8081
       {'cluster': {'busPort': 5701, 'members': ['127.0.0.1']}} | $.cluster.busPort | both use port 5701
       {'postgres': {'url': 'jdbc:postgresql://u:hunter2@h/d'}} | $.postgres.url | not a PostgreSQL URL
+      {'postgres': {'url': 'postgresql://u:hunter2%E9@h/d'}} | $.postgres.url | not UTF-8
+      {'postgres': {'url': 'postgresql://u:%hunter2@h/d'}} | $.postgres.url | broken percent-escape
       {'postgres': {}} | $.postgres | "url" is missing
       {'postgres': 'postgresql://u:hunter2@h/d'} | $.postgres | an object
       {'dataDir': ''} | $.dataDir | empty

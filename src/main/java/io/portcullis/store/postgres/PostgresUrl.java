@@ -4,6 +4,7 @@ import static io.portcullis.policy.Text.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.portcullis.config.PercentEscapes;
 import io.portcullis.config.Secret;
 import io.portcullis.failure.StartupException;
 import io.vertx.pgclient.PgConnectOptions;
@@ -128,11 +129,6 @@ record PostgresUrl(
     if (text.contains("%00")) {
       throw refused("holds a NUL character");
     }
-    try {
-      return URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
-    } catch (IllegalArgumentException e) {
-      // The cause is left out because it quotes the text.
-      throw refused("has a broken percent-escape; write a % itself as %25");
-    }
+    return PercentEscapes.decode(text, PostgresUrl::refused);
   }
 }
