@@ -1,21 +1,15 @@
 package io.portcullis.config;
 
 import static io.portcullis.policy.Text.quote;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import io.portcullis.policy.InvalidValueException;
 import io.portcullis.policy.Limits;
 import io.portcullis.policy.Names;
-import java.net.URLDecoder;
-import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.UUID;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -117,7 +111,8 @@ public record PathPattern(String text, List<Segment> segments, boolean open) {
 
   private static Literal literal(String part) {
     // Read leniently, the route would miss its own request, which would fall to a broader one.
-    String text = PercentEscapes.decode(part, why -> new InvalidValueException(quote(part) + " " + why));
+    String text =
+        PercentEscapes.decode(part, why -> new InvalidValueException(quote(part) + " " + why));
     if (text.isEmpty() || text.equals(".") || text.equals("..")) {
       throw new InvalidValueException(
           "no request has an empty or dot segment once it is normalised; remove it from the path");

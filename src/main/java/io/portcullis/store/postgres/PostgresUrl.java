@@ -1,14 +1,12 @@
 package io.portcullis.store.postgres;
 
 import static io.portcullis.policy.Text.quote;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.portcullis.config.PercentEscapes;
 import io.portcullis.config.Secret;
 import io.portcullis.failure.StartupException;
 import io.vertx.pgclient.PgConnectOptions;
-import java.net.URLDecoder;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
