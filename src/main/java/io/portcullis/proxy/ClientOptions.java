@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
 
 /** Vert.x's client settings for an upstream. */
 final class ClientOptions {
-  private static final int MOST_HEADER_BYTES = 64 * 1024;
+  static final int MOST_HEADER_BYTES = 64 * 1024;
   private static final int MOST_STREAMS = 1000;
   private static final int STREAM_WINDOW_BYTES = 256 * 1024;
 
@@ -22,7 +22,7 @@ final class ClientOptions {
   static final int CONNECTION_WINDOW_BYTES = MOST_STREAMS * STREAM_WINDOW_BYTES;
 
   /** Vert.x queues a fixed number of chunks for a paused body, so this bounds their memory. */
-  private static final int CHUNK_BYTES = 16 * 1024;
+  static final int CHUNK_BYTES = 16 * 1024;
 
   private ClientOptions() {}
 

@@ -61,8 +61,11 @@ final class Exchange {
   void onComplete(ResponseHead head, @Nullable Buffer last) {
     boolean clean = delivery.isCleanAfter(head);
     if (claimEnd()) {
-      visit.end(last);
-      delivery.end(clean);
+      try {
+        visit.end(last);
+      } finally {
+        delivery.end(clean);
+      }
     }
   }
 

@@ -9,6 +9,8 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.handler.codec.http.HttpClientCodec;
 import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpObject;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpRequestEncoder;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.AsciiString;
@@ -35,6 +37,7 @@ final class Http1Wire extends ChannelInboundHandlerAdapter {
   private final Context loop;
   private final Channel channel;
   private final boolean secure;
+  private final ResponseDecoder decoder = new ResponseDecoder();
   private final ChannelHandlerContext place;
   private @Nullable Http1Trip current;
   private boolean closed;
@@ -48,7 +51,14 @@ final class Http1Wire extends ChannelInboundHandlerAdapter {
     this.channel = channel;
     this.secure = secure;
     String codec = channel.pipeline().context(HttpClientCodec.class).name();
-    this.place = channel.pipeline().addAfter(codec, null, this).context(this);
+    this.place =
+        channel
+            .pipeline()
+            .addAfter(codec, null, this)
+            .addAfter(codec, null, new HttpRequestEncoder())
+            .addAfter(codec, null, decoder)
+            .context(this);
+    channel.pipeline().remove(codec);
   }
 
   Future<Trip> startTrip(Trip.Listener listener) {
@@ -62,6 +72,9 @@ final class Http1Wire extends ChannelInboundHandlerAdapter {
   @SuppressWarnings("FutureReturnValueIgnored") // A void promise reports to exceptionCaught.
   void write(Http1Trip trip, HttpObject part) {
     if (trip.equals(current)) {
+      if (part instanceof HttpRequest head) {
+        decoder.await(head.method());
+      }
       place.writeAndFlush(part, place.voidPromise());
     }
   }
@@ -148,6 +161,7 @@ final class Http1Wire extends ChannelInboundHandlerAdapter {
     }
     if (part instanceof LastHttpContent last && current != null) {
       current = null;
+      decoder.await(null);
       // An idle connection reads, so that it notices being closed.
       channel.config().setAutoRead(true);
       listener.onEnd(NettyValues.viewOf(last.trailingHeaders()));

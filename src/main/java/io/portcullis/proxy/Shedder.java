@@ -17,11 +17,15 @@ final class Shedder {
   static final int MANY_REQUESTS = 256;
   static final long LONG_TURN_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
+  /** After this long with no request, an overrun is a new burst. */
+  static final long LONG_PAUSE_NANOS = TimeUnit.SECONDS.toNanos(1);
+
   private final Executor afterTurn;
   private final LongSupplier nanoTime;
   private final Runnable endTurn = this::endTurn;
   private int requests;
   private long turnStart;
+  private long overrunEnd;
   private boolean overruns;
   private boolean lastOverran;
 
@@ -35,6 +39,7 @@ final class Shedder {
   boolean refuses() {
     if (requests++ == 0) {
       turnStart = nanoTime.getAsLong();
+      lastOverran = lastOverran && turnStart - overrunEnd < LONG_PAUSE_NANOS;
       afterTurn.execute(endTurn);
     } else if (requests > MANY_REQUESTS && !overruns) {
       overruns = nanoTime.getAsLong() - turnStart > LONG_TURN_NANOS;
@@ -44,6 +49,9 @@ final class Shedder {
 
   private void endTurn() {
     lastOverran = overruns;
+    if (overruns) {
+      overrunEnd = nanoTime.getAsLong();
+    }
     overruns = false;
     requests = 0;
   }

@@ -21,6 +21,14 @@ class ShedderTest {
   }
 
   @Test
+  void burstsWithAPauseBetweenAreServedInFull() {
+    refusedInTurn(1000, MILLISECOND);
+    now += Shedder.LONG_PAUSE_NANOS;
+
+    assertThat(refusedInTurn(1000, MILLISECOND)).isZero();
+  }
+
+  @Test
   void lastingExcessIsRefusedUntilItEnds() {
     refusedInTurn(1000, MILLISECOND);
 

@@ -96,6 +96,16 @@ class UpstreamFailuresTest extends ProxyFixture {
         .containsOnly("ok");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"{}", "HTTP/1.1 302 Found\r\nSet-Cookie: s=1\r\nX: "})
+  void excessThatIsNoWholeResponseReachesNoOtherClient(String excess) {
+    Rig rig = proxy(scripted((s, nth) -> s.write(OK + excess)), "");
+
+    assertThat(List.of(rig.get("/"), rig.get("/"), rig.get("/")))
+        .extracting(Response::status)
+        .containsOnly(200);
+  }
+
   @Test
   void aGetIsRepeatedWhenAnIdleConnectionTurnsOutClosed() {
     Rig rig = proxy(closingAtSecondRequest(new AtomicInteger()), "");
