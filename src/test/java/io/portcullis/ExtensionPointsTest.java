@@ -35,7 +35,8 @@ class ExtensionPointsTest {
   private static final String CONFIG =
       """
       {'featureSources': {'export': 'it', 'beta': 'it'},
-       'authenticators': {'own': {'type': 'custom', 'extension': 'it'}}}
+       'authenticators': {'own': {'type': 'custom', 'extension': 'it'},
+                          'session': {'type': 'custom', 'extension': 'it', 'header': 'X-Session'}}}
       """;
   private static final String POLICY =
       """
@@ -207,6 +208,20 @@ class ExtensionPointsTest {
                 .decide(Require.all(Require.permission("labs.use", "lab:1"), CUSTOM)));
 
     assertThat(decision.reason()).isEqualTo(on ? "allowed" : "not_in_tenant");
+  }
+
+  @Test
+  void aConditionCannotReadAnAuthenticatorsHeader() {
+    installSaying(true);
+    Require blind =
+        Require.when("'x-theme' in request.headers && !('x-session' in request.headers)");
+
+    try (TestApplication application = new TestApplication()) {
+      application.guard("/", portcullis.require(blind));
+
+      assertThat(application.get("/", "X-Session: user:alice", "X-Theme: dark"))
+          .isEqualTo("user:alice [editor]");
+    }
   }
 
   @Test

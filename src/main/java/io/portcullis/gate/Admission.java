@@ -24,12 +24,14 @@ import org.jspecify.annotations.Nullable;
 public final class Admission {
   private final TenantChoice tenants;
   private final Impersonation impersonation;
+  private final RequestVariable requestVariable;
   private final Decider decider;
   private final boolean explainDenials;
 
   public Admission(GatewayConfig config, Decider decider) {
     this.tenants = new TenantChoice(config.tenancy());
     this.impersonation = new Impersonation(config);
+    this.requestVariable = new RequestVariable(config);
     this.decider = decider;
     this.explainDenials = config.explainDenials();
   }
@@ -70,9 +72,7 @@ public final class Admission {
 
   private Future<Verdict> admit(Call call, Routing.Matched match, Caller caller, long untilMillis) {
     Circumstances circumstances =
-        Circumstances.ofRequest(
-            call.clientAddress(),
-            () -> RequestVariable.of(call, match.path(), match.query(), match.params()));
+        Circumstances.ofRequest(call.clientAddress(), () -> requestVariable.of(call, match));
     Future<Asker> asking = asker(call, match, caller, untilMillis, circumstances);
     return asking.succeeded()
         ? decide(asking.result(), match, circumstances)

@@ -5,12 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toSet;
 
 import io.netty.handler.codec.http.QueryStringDecoder;
+import io.portcullis.config.AuthenticatorConfig;
+import io.portcullis.config.GatewayConfig;
 import io.portcullis.policy.AddressRanges;
 import io.portcullis.policy.InvalidValueException;
+import io.portcullis.routing.Routing;
 import io.vertx.core.MultiMap;
 import java.nio.charset.StandardCharsets;
 import java.util.AbstractMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -19,24 +23,39 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the {@code request} variable of conditions. */
 public final class RequestVariable {
-  /** Conditions are policy, and their errors are shown; neither should handle credentials. */
-  private static final Set<String> WITHHELD =
-      Set.of("authorization", "proxy-authorization", "cookie", "x-api-key");
+  private static final List<String> USUAL_CREDENTIALS =
+      List.of("authorization", "proxy-authorization", "cookie", "x-api-key");
 
   private static final int MOST_PARAMETERS = 1000;
 
-  private RequestVariable() {}
+  /** Conditions are policy, and their errors are shown; neither should handle credentials. */
+  private final Set<String> withheld = new HashSet<>(USUAL_CREDENTIALS);
 
-  public static Map<String, Object> of(
-      Call call, String path, @Nullable String query, Map<String, String> params) {
+  RequestVariable(GatewayConfig config) {
+    for (AuthenticatorConfig authenticator : config.authenticators().values()) {
+      if (authenticator instanceof AuthenticatorConfig.Custom custom) {
+        withheld.add(custom.header().toLowerCase(Locale.ROOT));
+      }
+    }
+  }
+
+  Map<String, Object> of(Call call, Routing.Matched match) {
+    Map<String, Object> request = withoutHeaders(call, match);
+    request.put("headers", headers(call.headers()));
+    return request;
+  }
+
+  /** For a request whose headers are not known. The caller may change the map. */
+  public static Map<String, Object> withoutHeaders(Call call, Routing.Matched match) {
+    String path = match.path();
+    String query = match.query();
     Map<String, Object> request = new HashMap<>();
     request.put("method", call.method());
     // Routes ignore a trailing slash, so it must not get a request past a condition either.
     request.put(
         "path",
         path.length() > 1 && path.endsWith("/") ? path.substring(0, path.length() - 1) : path);
-    request.put("params", params);
-    request.put("headers", headers(call.headers()));
+    request.put("params", match.params());
     Map<String, String> parameters = query == null ? Map.of() : parameters(query);
     if (parameters != null) {
       request.put("query", parameters);
@@ -47,12 +66,12 @@ public final class RequestVariable {
     return request;
   }
 
-  private static Map<String, String> headers(MultiMap sent) {
+  private Map<String, String> headers(MultiMap sent) {
     Map<String, String> headers = new HashMap<>();
     sent.forEach(
         (name, value) ->
             headers.merge(name.toLowerCase(Locale.ROOT), value, (a, b) -> a + ", " + b));
-    headers.keySet().removeAll(WITHHELD);
+    headers.keySet().removeAll(withheld);
     return headers;
   }
 

@@ -18,7 +18,6 @@ import io.portcullis.routing.RouteTable;
 import io.portcullis.routing.Routing;
 import io.vertx.core.http.HttpHeaders;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
@@ -102,9 +101,7 @@ final class AuthZenRoutes {
    */
   private static Map<String, Object> requestVariable(
       Call call, Routing.Matched match, boolean isTemplate) {
-    Map<String, Object> request =
-        new HashMap<>(RequestVariable.of(call, match.path(), match.query(), match.params()));
-    request.remove("headers");
+    Map<String, Object> request = RequestVariable.withoutHeaders(call, match);
     if (isTemplate) {
       request.keySet().removeAll(Set.of("path", "params", "query"));
     }
