@@ -12,13 +12,13 @@ import io.portcullis.engine.Facts;
 import io.portcullis.engine.Question;
 import io.portcullis.engine.Reason;
 import io.portcullis.format.PolicyWriter;
+import io.portcullis.gate.BoundedWorkers;
 import io.portcullis.gate.Gate;
 import io.portcullis.policy.Caller;
 import io.portcullis.policy.Permission;
 import io.portcullis.policy.Requirement;
 import io.portcullis.policy.SubjectId;
 import io.vertx.core.Future;
-import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpMethod;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,11 +28,11 @@ import java.util.stream.Stream;
 
 /** What a subject ends up with in a scope, and where each part comes from. */
 final class EffectiveCalls {
-  private final Vertx vertx;
+  private final BoundedWorkers workers;
   private final Supplier<Gate> gates;
 
   EffectiveCalls(Services services) {
-    this.vertx = services.vertx();
+    this.workers = new BoundedWorkers(services.vertx());
     this.gates = services.gates();
   }
 
@@ -48,9 +48,7 @@ final class EffectiveCalls {
         .get()
         .decider()
         .decide(caller, request.scope(), new Requirement.Authenticated(), Circumstances.NONE)
-        .compose(
-            decision ->
-                vertx.executeBlocking(() -> describe(decision.facts(), decision.question()), false))
+        .compose(decision -> workers.run(() -> describe(decision.facts(), decision.question())))
         .map(body -> Reply.json(body.map()));
   }
 

@@ -5,6 +5,7 @@ import io.portcullis.engine.Circumstances;
 import io.portcullis.engine.Engine;
 import io.portcullis.engine.Reason;
 import io.portcullis.gate.Admission;
+import io.portcullis.gate.BoundedWorkers;
 import io.portcullis.gate.Call;
 import io.portcullis.gate.Decision;
 import io.portcullis.gate.Gate;
@@ -31,9 +32,11 @@ final class CallerQuestions {
   private record Asker(Caller caller, Scope scope) {}
 
   private final Vertx vertx;
+  private final BoundedWorkers workers;
 
   CallerQuestions(Vertx vertx) {
     this.vertx = vertx;
+    this.workers = new BoundedWorkers(vertx);
   }
 
   Future<Map<String, Object>> me(Call call, Gate gate) {
@@ -46,7 +49,7 @@ final class CallerQuestions {
                     Admission.denial(decision, null, gate.config().explainDenials()));
               }
               // Every declared permission is tried, and there may be thousands.
-              return vertx.executeBlocking(() -> describe(decision), false);
+              return workers.run(() -> describe(decision));
             });
   }
 

@@ -2,6 +2,7 @@ package io.portcullis.admin.authzen;
 
 import io.portcullis.admin.call.Services;
 import io.portcullis.config.RouteConfig;
+import io.portcullis.gate.BoundedWorkers;
 import io.portcullis.policy.Capability;
 import io.portcullis.policy.Grant;
 import io.portcullis.policy.ObjectId;
@@ -15,7 +16,6 @@ import io.portcullis.store.FactKey;
 import io.portcullis.store.listing.Candidates;
 import io.portcullis.store.listing.Holders;
 import io.vertx.core.Future;
-import io.vertx.core.Vertx;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,12 +28,12 @@ final class AuthZenCandidates {
   /** How many actions one pattern with lists in it, such as {@code doc.a,b.c,d}, may stand for. */
   private static final int MOST_PER_PATTERN = 256;
 
-  private final Vertx vertx;
+  private final BoundedWorkers workers;
   private final Candidates stored;
   private final Holders holders;
 
   AuthZenCandidates(Services services) {
-    this.vertx = services.vertx();
+    this.workers = new BoundedWorkers(services.vertx());
     this.stored = new Candidates(services.database());
     this.holders = new Holders(services.database());
   }
@@ -54,7 +54,7 @@ final class AuthZenCandidates {
       return stored.subjects(new Candidates.Range(scopes, query.subject().guard(), after, limit));
     }
     if (query.isAboutARoute()) {
-      return vertx.executeBlocking(() -> window(routeNames(routes, open), after, limit), false);
+      return workers.run(() -> window(routeNames(routes, open), after, limit));
     }
     List<FactKey.HoldingsKey> subject =
         List.of(new FactKey.HoldingsKey(query.scope(), query.subject()));

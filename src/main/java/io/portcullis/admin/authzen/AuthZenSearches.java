@@ -6,6 +6,7 @@ import io.portcullis.admin.call.Body;
 import io.portcullis.admin.call.Reply;
 import io.portcullis.admin.call.Seats;
 import io.portcullis.admin.call.Services;
+import io.portcullis.gate.BoundedWorkers;
 import io.portcullis.gate.Gate;
 import io.portcullis.policy.InvalidValueException;
 import io.portcullis.policy.Scope;
@@ -13,6 +14,7 @@ import io.vertx.core.Future;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** AuthZEN's searches. Each candidate is decided on exactly as an evaluation of it would be. */
@@ -25,19 +27,21 @@ final class AuthZenSearches {
 
   private record Asked(AuthZenQuery query, AuthZenPage page) {}
 
-  private final Services services;
+  private final Supplier<Gate> gates;
+  private final BoundedWorkers workers;
   private final Access access;
   private final AuthZenCandidates candidates;
   private final Seats seats = new Seats("searches", 16, 8);
 
   AuthZenSearches(Services services, Access access) {
-    this.services = services;
+    this.gates = services.gates();
+    this.workers = new BoundedWorkers(services.vertx());
     this.access = access;
     this.candidates = new AuthZenCandidates(services);
   }
 
   Future<Reply> search(AdminRequest request, AuthZenQuery.Part open) {
-    Gate gate = services.gates().get();
+    Gate gate = gates.get();
     return AuthZenCalls.read(request, (body, scope) -> read(body, scope, open, gate))
         .compose(
             asked ->
@@ -105,9 +109,8 @@ final class AuthZenSearches {
                 new Body().put("page", Map.of("next_token", next)).put("results", results).map()));
       }
       List<String> wave = names.subList(seen, end);
-      return services
-          .vertx()
-          .executeBlocking(() -> wave.stream().map(this::plan).toList(), false)
+      return workers
+          .run(() -> wave.stream().map(this::plan).toList())
           .compose(plans -> Future.all(plans.stream().map(it -> it.run(gate.decider())).toList()))
           .compose(
               answers -> {
