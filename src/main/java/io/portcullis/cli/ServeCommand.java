@@ -7,7 +7,6 @@ import io.portcullis.config.GatewayConfig;
 import io.portcullis.embedded.GeneratedSecrets;
 import io.portcullis.node.GatewayNode;
 import java.io.PrintWriter;
-import java.time.Duration;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,7 +15,6 @@ import picocli.CommandLine.Mixin;
     name = "serve",
     description = "Runs a node. SIGHUP reloads its config; SIGTERM or Ctrl-C drains and stops it.")
 final class ServeCommand implements Callable<Integer> {
-  private static final Duration WATCH_PERIOD = Duration.ofMillis(500);
 
   private final Terminal terminal;
 
@@ -32,7 +30,7 @@ final class ServeCommand implements Callable<Integer> {
     config.warnings().forEach(terminal::warn);
     Foreground foreground = new Foreground(() -> {});
     GatewayNode node = foreground.start(config);
-    node.reloader().watch(WATCH_PERIOD);
+    node.reloader().watch();
     Hangup.handle(node.reloader()::reload);
     // An access log has standard output to itself, so that every line there is JSON.
     PrintWriter out = config.accessLog() ? terminal.err() : terminal.out();

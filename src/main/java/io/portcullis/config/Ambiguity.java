@@ -26,7 +26,7 @@ public enum Ambiguity {
   }
 
   /** Reads the name that an upstream uses to tolerate it. */
-  public static Ambiguity parse(String text) {
+  static Ambiguity parse(String text) {
     return Choices.parse(text, List.of(values()), Ambiguity::key);
   }
 

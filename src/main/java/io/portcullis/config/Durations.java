@@ -22,7 +22,7 @@ public final class Durations {
   private Durations() {}
 
   /** Reads a duration within bounds. An absent node or a mistake gives the fallback. */
-  public static Duration read(Node node, Duration least, Duration most, Duration fallback) {
+  static Duration read(Node node, Duration least, Duration most, Duration fallback) {
     if (node.value() instanceof Number number) {
       node.problem("a duration needs quotes and a unit, as in " + quote(number + "s"));
       return fallback;

@@ -24,7 +24,7 @@ public record UpstreamUrl(boolean secure, String host, int port, String basePath
 
   private static final Pattern SEGMENT = Pattern.compile("[A-Za-z0-9._~!$&'()*+,=:-]+");
 
-  public static UpstreamUrl parse(String text) {
+  static UpstreamUrl parse(String text) {
     if (text.contains("@")) {
       // Not quoted: it would put the password in a log.
       throw new InvalidValueException("a URL cannot hold credentials; send them in \"headers\"");

@@ -56,9 +56,4 @@ public abstract sealed class Server permits PostgresServer, RedisServer {
   public final synchronized void stop() {
     process().ifPresent(ServerProcess::stop);
   }
-
-  /** Ends the server as a crash would. */
-  public final synchronized void kill() {
-    process().ifPresent(ServerProcess::kill);
-  }
 }

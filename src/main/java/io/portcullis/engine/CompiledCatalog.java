@@ -58,7 +58,7 @@ public final class CompiledCatalog {
     return Weights.capped(weight);
   }
 
-  public Catalog source() {
+  Catalog source() {
     return catalog;
   }
 

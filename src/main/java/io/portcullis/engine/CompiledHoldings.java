@@ -29,7 +29,7 @@ public final class CompiledHoldings {
             holdings, GrantSet.of(holdings.allow()), GrantSet.of(holdings.deny()));
   }
 
-  public Holdings source() {
+  Holdings source() {
     return holdings;
   }
 

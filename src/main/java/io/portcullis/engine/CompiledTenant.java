@@ -18,7 +18,7 @@ public final class CompiledTenant {
     return new CompiledTenant(tenant);
   }
 
-  public Tenant source() {
+  Tenant source() {
     return tenant;
   }
 

@@ -55,20 +55,7 @@ public final class PolicyFacts {
   }
 
   public Reason decide(Scope scope, Question question) {
-    return Engine.decide(facts(question.caller().subject(), scope), loaded(scope, question));
-  }
-
-  public Explanation explain(Scope scope, Question question) {
-    SubjectId subject = question.caller().subject();
-    List<Facts> elsewhere =
-        tenantsOf(subject).stream()
-            .filter(id -> !id.equals(scope.tenant()))
-            .map(id -> facts(subject, Scope.of(id)))
-            .toList();
-    return Explanation.of(facts(subject, scope), loaded(scope, question), elsewhere);
-  }
-
-  private Question loaded(Scope scope, Question question) {
-    return question.withResources(attributes(scope, question.objects()));
+    Question loaded = question.withResources(attributes(scope, question.objects()));
+    return Engine.decide(facts(question.caller().subject(), scope), loaded);
   }
 }

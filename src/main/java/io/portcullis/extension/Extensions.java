@@ -11,7 +11,11 @@ import io.portcullis.failure.StartupException;
 import io.portcullis.failure.UnavailableException;
 import io.portcullis.gate.Advisers;
 import io.portcullis.gate.Decision;
+import io.portcullis.gate.FactSource;
+import io.portcullis.gate.Gate;
+import io.portcullis.identity.Authenticators;
 import io.portcullis.identity.CustomCheck;
+import io.portcullis.identity.IdentitySigner;
 import io.portcullis.policy.Caller;
 import io.portcullis.policy.Text;
 import io.portcullis.spi.Extension;
@@ -19,6 +23,7 @@ import io.portcullis.spi.Identity;
 import io.portcullis.spi.Query;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
+import java.time.InstantSource;
 import java.util.IdentityHashMap;
 import java.util.Optional;
 import java.util.function.Function;
@@ -46,19 +51,15 @@ public final class Extensions {
     return installed;
   }
 
-  /** Answers the inquiries of decisions under a config. */
-  public Advisers advisers(GatewayConfig config) {
-    return new Advisers(config.featureSources().byFeature(), this::ask);
-  }
-
-  /** As {@link CustomCheck#holderOf}. */
-  public Future<Optional<Caller>> holderOf(AuthenticatorConfig.Custom config, String credential) {
-    return call(
-        installed.authenticators.get(config.extension()),
-        extension ->
-            extension
-                .authenticate(credential, config.with().values())
-                .map(holder -> holder.map(identity -> callerIn(config.guard(), identity))));
+  /** A gate that asks these extensions whatever its config leaves to one. This blocks. */
+  public Gate gateOf(
+      GatewayConfig config,
+      Authenticators authenticators,
+      FactSource facts,
+      IdentitySigner signer,
+      InstantSource clock) {
+    Advisers advisers = new Advisers(config.featureSources().byFeature(), this::ask);
+    return new Gate(config, authenticators, facts, signer, advisers, this::holderOf, clock);
   }
 
   /** This blocks. */
@@ -75,6 +76,16 @@ public final class Extensions {
       throw new StartupException(
           Text.oneLine("the extension " + quote(extension.name()) + " did not start: " + e), e);
     }
+  }
+
+  /** As {@link CustomCheck#holderOf}. */
+  private Future<Optional<Caller>> holderOf(AuthenticatorConfig.Custom config, String credential) {
+    return call(
+        installed.authenticators.get(config.extension()),
+        extension ->
+            extension
+                .authenticate(credential, config.with().values())
+                .map(holder -> holder.map(identity -> callerIn(config.guard(), identity))));
   }
 
   private Future<Answer> ask(Inquiry inquiry, Decision soFar) {

@@ -3,17 +3,13 @@ package io.portcullis.format;
 import io.portcullis.policy.Assignment;
 import io.portcullis.policy.Attributes;
 import io.portcullis.policy.Capability;
-import io.portcullis.policy.Catalog;
 import io.portcullis.policy.Condition;
 import io.portcullis.policy.Constraints;
 import io.portcullis.policy.Feature;
 import io.portcullis.policy.Grant;
 import io.portcullis.policy.Holdings;
 import io.portcullis.policy.Labels;
-import io.portcullis.policy.Policy;
-import io.portcullis.policy.Population;
 import io.portcullis.policy.Role;
-import io.portcullis.policy.Scope;
 import io.portcullis.policy.Tenant;
 import java.util.List;
 import java.util.Map;
@@ -22,43 +18,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives a policy, or one part of it, in the shape of a policy file, for {@link JsonText}. Names are
- * sorted, lists keep their order and defaults are left out; {@link PolicyReader} reads the result
- * back as an equal value. Each map is new, and the caller may add to it.
+ * Gives one part of a policy in the shape of a policy file, for {@link JsonText}. Names are sorted,
+ * lists keep their order and defaults are left out; {@link PolicyReader} reads the result back as
+ * an equal value. Each map is new, and the caller may add to it.
  */
 public final class PolicyWriter {
   private PolicyWriter() {}
-
-  public static Map<String, Object> policy(Policy policy) {
-    Map<String, Object> tenants = new TreeMap<>();
-    policy
-        .tenants()
-        .forEach(
-            (id, tenant) ->
-                tenants.put(
-                    id,
-                    new Shape()
-                        .putAll(tenant(tenant))
-                        .putAll(population(policy.population(Scope.of(id))))
-                        .map()));
-    return new Shape()
-        .put("version", Policy.FORMAT_VERSION)
-        .putAll(catalog(policy.catalog()))
-        .putAll(population(policy.population(Scope.GLOBAL)))
-        .entries("tenants", tenants, Function.identity())
-        .map();
-  }
-
-  public static Map<String, Object> catalog(Catalog catalog) {
-    Constraints constraints = catalog.constraints();
-    return new Shape()
-        .entries("permissions", catalog.permissions(), PolicyWriter::permission)
-        .entries("capabilities", catalog.capabilities(), PolicyWriter::capability)
-        .entries("roles", catalog.roles(), PolicyWriter::role)
-        .entries("features", catalog.features(), PolicyWriter::feature)
-        .put("constraints", constraints == null ? null : constraints(constraints))
-        .map();
-  }
 
   /** A tenant without its subjects and resources. */
   public static Map<String, Object> tenant(Tenant tenant) {
@@ -148,13 +113,6 @@ public final class PolicyWriter {
     return assignment.expires() == null
         ? assignment.name()
         : new Shape().text(kind, assignment.name()).text("expires", assignment.expires()).map();
-  }
-
-  private static Map<String, Object> population(Population population) {
-    return new Shape()
-        .entries("subjects", population.subjects(), PolicyWriter::holdings)
-        .entries("resources", population.resources(), PolicyWriter::resource)
-        .map();
   }
 
   private static Shape labelled(Labels labels) {

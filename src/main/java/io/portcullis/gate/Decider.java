@@ -112,11 +112,12 @@ public final class Decider {
     Question asked = first.question();
     return source
         .load(asked.caller().subject(), first.facts().scope(), asked.objects())
-        .map(
-            loaded -> {
-              Circumstances known = asked.withResources(loaded.resources()).circumstances();
-              return decideOn(loaded.facts(), asked.caller(), asked.requirement(), known);
-            });
+        .map(loaded -> decideAgain(asked, loaded));
+  }
+
+  private Decision decideAgain(Question asked, FactSource.Loaded loaded) {
+    Circumstances known = asked.withResources(loaded.resources()).circumstances();
+    return decideOn(loaded.facts(), asked.caller(), asked.requirement(), known);
   }
 
   private Decision decideOn(
@@ -136,17 +137,22 @@ public final class Decider {
     SubjectId subject = decision.caller().subject();
     return source
         .tenantsOf(subject, MOST_OTHER_TENANTS)
-        .compose(
-            tenants ->
-                Future.all(
-                    tenants.stream()
-                        .filter(tenant -> !tenant.equals(decision.tenant()))
-                        .map(tenant -> source.load(subject, Scope.of(tenant), Set.of()))
-                        .map(
-                            loading ->
-                                loading.map(
-                                    it -> it.facts().withFeatureSources(advisers.featureSources())))
-                        .toList()))
-        .map(CompositeFuture::list);
+        .compose(tenants -> factsIn(tenants, decision.tenant(), subject));
+  }
+
+  private Future<List<Facts>> factsIn(
+      List<String> tenants, @Nullable String except, SubjectId subject) {
+    List<Future<Facts>> loading =
+        tenants.stream()
+            .filter(tenant -> !tenant.equals(except))
+            .map(tenant -> factsOf(subject, Scope.of(tenant)))
+            .toList();
+    return Future.all(loading).map(CompositeFuture::list);
+  }
+
+  private Future<Facts> factsOf(SubjectId subject, Scope scope) {
+    return source
+        .load(subject, scope, Set.of())
+        .map(loaded -> loaded.facts().withFeatureSources(advisers.featureSources()));
   }
 }

@@ -39,7 +39,7 @@ public record Refusal(
   }
 
   /** No credential was shown. */
-  public static Refusal unauthenticated() {
+  static Refusal unauthenticated() {
     return of(401, "unauthenticated", "this request needs a credential")
         .withHeader("WWW-Authenticate", "Bearer realm=\"portcullis\"");
   }

@@ -32,7 +32,7 @@ public record ApiKeyText(Secret text) {
   }
 
   /** Whether a header's value carries one of our keys, as opposed to someone else's credential. */
-  public static boolean isIn(@Nullable String value) {
+  static boolean isIn(@Nullable String value) {
     return value != null && value.startsWith(PREFIX, value.indexOf(' ') + 1);
   }
 

@@ -85,13 +85,6 @@ final class Gates implements Supplier<Gate> {
 
   private Gate gateOf(GatewayConfig config, Authenticators authenticators) {
     extensions.installed().warningsAbout(config).forEach(warning -> LOG.warn("{}", warning));
-    return new Gate(
-        config,
-        authenticators,
-        facts,
-        signer,
-        extensions.advisers(config),
-        extensions::holderOf,
-        clock);
+    return extensions.gateOf(config, authenticators, facts, signer, clock);
   }
 }

@@ -110,10 +110,6 @@ public final class GatewayNode {
     return core;
   }
 
-  public Parts parts() {
-    return parts;
-  }
-
   public Reloader reloader() {
     return core.reloader();
   }
@@ -127,7 +123,7 @@ public final class GatewayNode {
   }
 
   /** Whether the node listens, holds a lease and is not stopping. */
-  public boolean isReady() {
+  boolean isReady() {
     return port != 0 && !retiring && core.isReady();
   }
 

@@ -22,6 +22,8 @@ import org.slf4j.LoggerFactory;
 public final class Reloader {
   private static final Logger LOG = LoggerFactory.getLogger(Reloader.class);
 
+  private static final Duration WATCH_PERIOD = Duration.ofMillis(500);
+
   /** The keys that only a start reads. */
   private static final Map<String, Function<GatewayConfig, @Nullable Object>> FIXED =
       Map.of(
@@ -41,7 +43,7 @@ public final class Reloader {
    * @param needRestart the keys whose values in the file are not those that the node runs on
    */
   public record Result(List<String> errors, List<String> needRestart) {
-    public boolean isApplied() {
+    boolean isApplied() {
       return errors.isEmpty();
     }
   }
@@ -68,8 +70,12 @@ public final class Reloader {
     return vertx.executeBlocking(this::load, false);
   }
 
-  /** Looks at the files this often until the node stops, and reloads when they have changed. */
-  public void watch(Duration period) {
+  /** Looks at the files until the node stops, and reloads when they have changed. */
+  public void watch() {
+    watch(WATCH_PERIOD);
+  }
+
+  void watch(Duration period) {
     if (!stopped) {
       vertx
           .timer(period.toMillis())

@@ -103,14 +103,7 @@ public final class MemoryBackend implements Backend {
 
   private Gate gateOver(Policy policy) {
     FactSource facts = FactSource.of(new PolicyFacts(policy, config.tenancy().rules()));
-    return new Gate(
-        config,
-        authenticators,
-        facts,
-        signer,
-        extensions.advisers(config),
-        extensions::holderOf,
-        CLOCK);
+    return extensions.gateOf(config, authenticators, facts, signer, CLOCK);
   }
 
   /** The rules judge what the text results in, since it may use what is already defined. */

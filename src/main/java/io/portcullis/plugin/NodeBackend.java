@@ -17,14 +17,12 @@ import io.portcullis.store.edit.PolicySync;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.nio.file.Path;
-import java.time.Duration;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A member of the cluster. */
 public final class NodeBackend implements Backend {
   private static final Logger LOG = LoggerFactory.getLogger(NodeBackend.class);
-  private static final Duration WATCH_PERIOD = Duration.ofMillis(500);
   private static final Author AUTHOR = new Author("application", null, null);
 
   private final Vertx vertx;
@@ -36,7 +34,7 @@ public final class NodeBackend implements Backend {
     this.vertx = vertx;
     this.core = core;
     this.parts = core.parts();
-    core.reloader().watch(WATCH_PERIOD);
+    core.reloader().watch();
   }
 
   /** Reads a config file off the event loop, with the process's environment. */

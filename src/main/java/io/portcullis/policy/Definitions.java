@@ -24,7 +24,7 @@ public record Definitions(Catalog catalog, Scope scope, Map<String, Role> tenant
   }
 
   /** The given roles and all that they inherit. */
-  public Set<String> withInherited(Collection<String> names) {
+  Set<String> withInherited(Collection<String> names) {
     Set<String> reached = new LinkedHashSet<>(names);
     Deque<String> pending = new ArrayDeque<>(reached);
     while (!pending.isEmpty()) {

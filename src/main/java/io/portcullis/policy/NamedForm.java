@@ -39,7 +39,7 @@ public enum NamedForm {
   }
 
   /** Makes the requirement from templates, refusing a value that would change their shape. */
-  public Requirement fill(Template name, @Nullable Template object, UnaryOperator<String> values) {
+  Requirement fill(Template name, @Nullable Template object, UnaryOperator<String> values) {
     boolean segmented = this == PERMISSION || this == PERMISSION_MATCHING;
     String filled = name.fill(segmented ? hole -> plainSegment(values.apply(hole)) : values);
     return of(filled, object == null ? null : fillObject(object, values));

@@ -38,7 +38,7 @@ public final class Permission {
   }
 
   /** Whether the text could stand as one segment of a permission. */
-  public static boolean isPlainSegment(String text) {
+  static boolean isPlainSegment(String text) {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       if (isSeparator(c) || c == '*' || c == ',' || Character.isISOControl(c)) {

@@ -11,7 +11,7 @@ public record Population(Map<SubjectId, Holdings> subjects, Map<ObjectId, Attrib
     resources = Frozen.map(resources);
   }
 
-  public boolean isEmpty() {
+  boolean isEmpty() {
     return subjects.isEmpty() && resources.isEmpty();
   }
 }

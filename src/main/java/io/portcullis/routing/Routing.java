@@ -46,7 +46,7 @@ public sealed interface Routing {
     }
 
     /** The value of a placeholder of the route's requirement: a parameter, or the action. */
-    public String placeholder(String name) {
+    String placeholder(String name) {
       return requireNonNull(
           name.equals(Actions.PLACEHOLDER) ? Actions.of(method) : params.get(name), name);
     }

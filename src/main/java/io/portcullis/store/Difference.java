@@ -57,7 +57,7 @@ public record Difference(
     }
   }
 
-  public Effect effect() {
+  Effect effect() {
     return Effect.of(before, after);
   }
 

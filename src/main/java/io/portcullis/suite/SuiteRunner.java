@@ -24,7 +24,7 @@ public final class SuiteRunner {
    * @param clock gives the instant of the cases that state none
    * @throws InvalidDocumentException with the mistakes of all the files, before any case is run
    */
-  public static Tally run(
+  static Tally run(
       List<Path> files, Map<String, String> environment, InstantSource clock, PrintWriter out) {
     Sources sources = new Sources(environment);
     SuiteReader reader = new SuiteReader(sources, clock.instant());

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.portcullis.format.JsonText;
 import io.portcullis.format.PolicyReader;
-import io.portcullis.format.PolicyWriter;
+import io.portcullis.format.WholePolicy;
 import io.portcullis.json.Document;
 import io.portcullis.json.Node;
 import java.io.File;
@@ -48,7 +48,7 @@ class LazyStartTest {
     @Override
     public String apply(String json) {
       Node root = Document.parse("policy", json).root();
-      return JsonText.compact(PolicyWriter.policy(PolicyReader.readComplete(root, 0)));
+      return JsonText.compact(WholePolicy.shapeOf(PolicyReader.readComplete(root, 0)));
     }
   }
 

@@ -58,6 +58,6 @@ record Asking(PolicyFacts policy, Caller caller, Scope scope, long now) {
   }
 
   List<String> explain(String requirement) {
-    return policy.explain(scope, question(requirement)).lines();
+    return Explanations.of(policy, scope, question(requirement)).lines();
   }
 }

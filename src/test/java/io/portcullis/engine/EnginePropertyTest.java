@@ -33,7 +33,7 @@ class EnginePropertyTest {
       for (int i = 0; i < QUESTIONS; i++) {
         Scope scope = model.scope();
         Question question = model.question();
-        Explanation explanation = facts.explain(scope, question);
+        Explanation explanation = Explanations.of(facts, scope, question);
         assertThat(explanation.reason().isAllowed())
             .as("seed %d, %s in %s:%n%s", seed, question, scope, explanation)
             .isEqualTo(new NaiveEvaluator(policy, tenancy, scope, question).allows());

@@ -16,7 +16,7 @@ class PolicyWriterTest {
   private static final Policy POLICY = Samples.read(Samples.POLICY, PolicyReader::read);
 
   private static String rewritten(String json) {
-    return JsonText.compact(PolicyWriter.policy(Samples.read(json, PolicyReader::read)))
+    return JsonText.compact(WholePolicy.shapeOf(Samples.read(json, PolicyReader::read)))
         .replace('"', '\'');
   }
 
@@ -29,13 +29,13 @@ class PolicyWriterTest {
 
   @Test
   void policyReadsBackEqualAndFitsTheSchema() {
-    assertReadsBack(POLICY, PolicyWriter::policy, PolicyReader::read);
-    assertThat(Schemas.accepts("policy", JsonText.pretty(PolicyWriter.policy(POLICY)))).isTrue();
+    assertReadsBack(POLICY, WholePolicy::shapeOf, PolicyReader::read);
+    assertThat(Schemas.accepts("policy", JsonText.pretty(WholePolicy.shapeOf(POLICY)))).isTrue();
   }
 
   @Test
   void eachPartReadsBackEqual() {
-    assertReadsBack(POLICY.catalog(), PolicyWriter::catalog, PolicyReader::catalog);
+    assertReadsBack(POLICY.catalog(), WholePolicy::catalog, PolicyReader::catalog);
     POLICY
         .tenants()
         .values()

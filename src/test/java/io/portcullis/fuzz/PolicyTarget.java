@@ -3,12 +3,13 @@ package io.portcullis.fuzz;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.portcullis.engine.Explanations;
 import io.portcullis.engine.PolicyFacts;
 import io.portcullis.engine.Question;
 import io.portcullis.format.JsonText;
 import io.portcullis.format.PolicyReader;
 import io.portcullis.format.PolicyWarnings;
-import io.portcullis.format.PolicyWriter;
+import io.portcullis.format.WholePolicy;
 import io.portcullis.policy.Caller;
 import io.portcullis.policy.NamedForm;
 import io.portcullis.policy.ObjectId;
@@ -36,7 +37,7 @@ final class PolicyTarget implements FuzzTarget {
   }
 
   private static void checkRoundTrip(Policy policy) {
-    byte[] written = JsonText.compact(PolicyWriter.policy(policy)).getBytes(UTF_8);
+    byte[] written = JsonText.compact(WholePolicy.shapeOf(policy)).getBytes(UTF_8);
     assertThat(Refusals.read(written, PolicyReader::read)).isEqualTo(policy);
   }
 
@@ -47,7 +48,7 @@ final class PolicyTarget implements FuzzTarget {
     for (Scope scope : policy.populations().keySet()) {
       for (SubjectId subject : policy.population(scope).subjects().keySet()) {
         Question question = Question.of(Caller.of(subject), ASKED, 0);
-        assertThat(facts.explain(scope, question).reason())
+        assertThat(Explanations.of(facts, scope, question).reason())
             .isEqualTo(facts.decide(scope, question));
       }
     }

@@ -3,6 +3,7 @@ package io.portcullis.fuzz;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.portcullis.engine.Explanations;
 import io.portcullis.engine.PolicyFacts;
 import io.portcullis.engine.Question;
 import io.portcullis.engine.Reason;
@@ -50,7 +51,7 @@ final class RequirementTarget implements FuzzTarget {
     assertThat(depthOf(requirement)).isLessThanOrEqualTo(Limits.REQUIREMENT_DEPTH + 1);
     Question question = Question.of(ALICE, requirement, 0);
     Reason reason = facts.decide(ACME, question);
-    assertThat(facts.explain(ACME, question).reason()).isEqualTo(reason);
+    assertThat(Explanations.of(facts, ACME, question).reason()).isEqualTo(reason);
     if (reason.isAllowed() && !(requirement instanceof Requirement.Public)) {
       Question opposite = Question.of(ALICE, new Requirement.Not(requirement), 0);
       assertThat(facts.decide(ACME, opposite).isAllowed()).isFalse();

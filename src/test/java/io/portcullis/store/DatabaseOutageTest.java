@@ -6,9 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.portcullis.failure.UnavailableException;
-import io.portcullis.policy.Assignment;
-import io.portcullis.policy.Holdings;
 import io.portcullis.policy.Scope;
+import io.portcullis.store.edit.Edit;
 import io.portcullis.store.postgres.Timeouts;
 import io.portcullis.testing.TcpRelay;
 import io.portcullis.testing.TestStores;
@@ -20,10 +19,10 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
@@ -77,7 +76,7 @@ class DatabaseOutageTest {
     try (TestStore frozen = new TestStore(other.url, new Timeouts(LONG, LONG, LONG, LONG, BRIEF))) {
       CompletableFuture<Void> thaw = new CompletableFuture<>();
       CompletableFuture<Void> locked = new CompletableFuture<>();
-      Future<Written> write =
+      Future<?> write =
           assignAfter(
               frozen,
               () -> {
@@ -125,13 +124,9 @@ class DatabaseOutageTest {
     }
   }
 
-  private static Future<Written> assignAfter(TestStore store, Runnable underTheLock) {
-    UnaryOperator<Holdings> update =
-        held -> {
-          underTheLock.run();
-          return held.withRoles(List.of(Assignment.of("a")));
-        };
-    return store.subjects.update(Scope.GLOBAL, ALICE, update, "test", TestStore.AUTHOR);
+  private static Future<?> assignAfter(TestStore store, Runnable underTheLock) {
+    Edit.Action assignment = new Edit.Put(Map.of("roles", List.of("a")));
+    return store.editingAlice(Scope.GLOBAL, underTheLock, assignment);
   }
 
   private static Connection lockCounter(TestStore store) throws SQLException {

@@ -9,7 +9,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.portcullis.config.Secret;
 import io.portcullis.format.JsonText;
 import io.portcullis.format.PolicyReader;
-import io.portcullis.format.PolicyWriter;
+import io.portcullis.format.WholePolicy;
 import io.portcullis.json.Document;
 import io.portcullis.json.Node;
 import io.portcullis.policy.Assignment;
@@ -132,10 +132,19 @@ public final class TestStore implements AutoCloseable {
   }
 
   private SyncReport editRole(Scope scope, String name, Edit.Action action, String word) {
-    Edit edit = new Edit(new EntryKey(Difference.Kind.ROLE, scope, name), stored -> {}, action);
-    return await(
-        new EntryWrites(database)
-            .edit(scope, List.of(edit), word, false, AUTHOR, (position, cause) -> cause));
+    EntryKey role = new EntryKey(Difference.Kind.ROLE, scope, name);
+    return await(editing(new Edit(role, stored -> {}, action), word));
+  }
+
+  /** The precondition runs off the event loop and under the counter lock. */
+  public Future<SyncReport> editingAlice(Scope scope, Runnable precondition, Edit.Action action) {
+    EntryKey alice = new EntryKey(Difference.Kind.SUBJECT, scope, ALICE.toString());
+    return editing(new Edit(alice, stored -> precondition.run(), action), "test");
+  }
+
+  private Future<SyncReport> editing(Edit edit, String word) {
+    return new EntryWrites(database)
+        .edit(edit.key().scope(), List.of(edit), word, false, AUTHOR, (position, cause) -> cause);
   }
 
   public long head() {
@@ -154,8 +163,8 @@ public final class TestStore implements AutoCloseable {
 
   public void assertHolds(String policy) {
     assertThat(
-            JsonText.pretty(PolicyWriter.policy(read(Document.parse("export", export()).root()))))
-        .isEqualTo(JsonText.pretty(PolicyWriter.policy(policy(policy))));
+            JsonText.pretty(WholePolicy.shapeOf(read(Document.parse("export", export()).root()))))
+        .isEqualTo(JsonText.pretty(WholePolicy.shapeOf(policy(policy))));
   }
 
   /** Runs SQL over JDBC, and gives the first column of any rows. */

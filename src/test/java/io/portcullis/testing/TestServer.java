@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.portcullis.config.Secret;
 import io.portcullis.embedded.Binaries;
+import io.portcullis.embedded.Crashes;
 import io.portcullis.embedded.PostgresServer;
 import io.portcullis.embedded.RedisServer;
 import io.portcullis.embedded.Server;
@@ -97,7 +98,7 @@ public final class TestServer implements AutoCloseable {
 
   /** Ends the server with SIGKILL. */
   public void kill() {
-    server.kill();
+    Crashes.kill(server);
     updateWatchdog();
   }
 

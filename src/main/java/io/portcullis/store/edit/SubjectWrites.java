@@ -15,11 +15,10 @@ import io.portcullis.store.RefusedException;
 import io.portcullis.store.Written;
 import io.vertx.core.Future;
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 
 /**
- * Changes one subject in one scope. A write that breaks a rule fails with {@link RefusedException}.
+ * Changes one subject's roles in one scope. A write that breaks a rule fails with {@link
+ * RefusedException}.
  */
 public final class SubjectWrites {
   private final Database database;
@@ -56,31 +55,6 @@ public final class SubjectWrites {
         });
   }
 
-  /**
-   * Replaces a subject's holdings with a function of the stored ones. The function runs off the
-   * event loop and under the counter lock; if it throws, the write fails with that exception.
-   *
-   * @param action what the change log calls it, such as {@code subject.update}
-   */
-  public Future<Written> update(
-      Scope scope,
-      SubjectId subject,
-      UnaryOperator<Holdings> update,
-      String action,
-      Author author) {
-    return change(
-        new HoldingsKey(scope, subject),
-        action,
-        author,
-        (key, definitions, stored) -> update.apply(stored));
-  }
-
-  /** Deletes all that one scope holds about a subject, which {@code keepOneRole} allows. */
-  public Future<Written> delete(Scope scope, SubjectId subject, Author author) {
-    HoldingsKey key = new HoldingsKey(scope, subject);
-    return write(key, "subject.delete", author, edit -> edit.deleteSubjects(List.of(key)));
-  }
-
   static Holdings without(Holdings holdings, String role) {
     return holdings.withRoles(
         holdings.roles().stream().filter(held -> !held.name().equals(role)).toList());
@@ -88,17 +62,12 @@ public final class SubjectWrites {
 
   private Future<Written> change(
       HoldingsKey key, String action, Author author, PopulationEdit.HoldingsChange change) {
-    return write(key, action, author, edit -> edit.updateSubjects(List.of(key), change));
-  }
-
-  private Future<Written> write(
-      HoldingsKey key, String action, Author author, Consumer<PopulationEdit> edit) {
     Operation operation =
         new Operation(action, key.scope(), Difference.Kind.SUBJECT, key.subject().toString());
     return database.write(
         transaction -> {
           DefinitionEdit definitions = DefinitionEdit.of(transaction);
-          edit.accept(new PopulationEdit(transaction, definitions));
+          new PopulationEdit(transaction, definitions).updateSubjects(List.of(key), change);
           definitions.finish();
           return transaction.commit(operation, author);
         });

@@ -226,6 +226,6 @@ class DecisionCallsTest extends GatewayFixture {
               "no_grant",
               null));
     }
-    Futures.await(new DecisionWrites(gateway.node().parts().database()).append(entries));
+    Futures.await(new DecisionWrites(gateway.node().core().parts().database()).append(entries));
   }
 }

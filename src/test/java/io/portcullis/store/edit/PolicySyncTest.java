@@ -12,7 +12,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.portcullis.config.Secret;
-import io.portcullis.format.PolicyWriter;
+import io.portcullis.format.WholePolicy;
 import io.portcullis.policy.Merge;
 import io.portcullis.policy.Policy;
 import io.portcullis.policy.Scope;
@@ -88,9 +88,9 @@ class PolicySyncTest {
                 "[{'role': 'moderator', 'expires': '2040-01-01T00:00:00Z'}, 'editor']")
             .replace("'owner'", "'draft': true, 'owner'");
     store.assertHolds(merged);
-    assertThat(PolicyWriter.policy(Merge.policy(policy(BLOG), stated)))
+    assertThat(WholePolicy.shapeOf(Merge.policy(policy(BLOG), stated)))
         .as("without a store")
-        .isEqualTo(PolicyWriter.policy(policy(merged)));
+        .isEqualTo(WholePolicy.shapeOf(policy(merged)));
     assertThat(report.counts()).isEqualTo(new SyncReport.Counts(0, 5, 0));
     assertThat(report.unlisted()).isEqualTo(5);
   }

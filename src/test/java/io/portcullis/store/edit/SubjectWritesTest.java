@@ -11,7 +11,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.portcullis.policy.Assignment;
-import io.portcullis.policy.Holdings;
 import io.portcullis.policy.InvalidValueException;
 import io.portcullis.policy.Scope;
 import io.portcullis.policy.SubjectId;
@@ -21,7 +20,7 @@ import io.portcullis.store.Written;
 import io.vertx.core.Future;
 import java.time.Instant;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class SubjectWritesTest {
@@ -89,15 +88,18 @@ class SubjectWritesTest {
     store.assign(Scope.GLOBAL, "a");
     assertRefused(CONSTRAINT, () -> store.remove(Scope.GLOBAL, "a"), "keepOneRole");
     assertRefused(CONSTRAINT, () -> store.deleteRole(Scope.GLOBAL, "a", true), "keepOneRole");
-    await(store.subjects.delete(Scope.GLOBAL, ALICE, AUTHOR));
+    await(store.editingAlice(Scope.GLOBAL, () -> {}, new Edit.Delete(false)));
     store.assertHolds(policy);
   }
 
   @Test
   void anUpdateThatThrowsFailsWithThatAndFreesTheStore() {
     TestStore store = TestStore.with(PAYMENTS);
-    UnaryOperator<Holdings> failing = held -> held.withRoles(List.of(Assignment.of("")));
-    assertThatThrownBy(() -> await(store.subjects.update(ACME, ALICE, failing, "test", AUTHOR)))
+    Runnable failing =
+        () -> {
+          throw new InvalidValueException("no");
+        };
+    assertThatThrownBy(() -> await(store.editingAlice(ACME, failing, new Edit.Put(Map.of()))))
         .isInstanceOf(InvalidValueException.class);
     assertThat(store.assign(ACME, "payer").changed()).isTrue();
   }

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.portcullis.failure.UnavailableException;
 import io.portcullis.format.JsonText;
-import io.portcullis.format.PolicyWriter;
+import io.portcullis.format.WholePolicy;
 import io.portcullis.json.Document;
 import io.portcullis.policy.Holdings;
 import io.portcullis.policy.Limits;
@@ -151,6 +151,6 @@ class PolicyExportTest {
   }
 
   private static String text(Policy policy) {
-    return JsonText.pretty(PolicyWriter.policy(policy));
+    return JsonText.pretty(WholePolicy.shapeOf(policy));
   }
 }
