@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 final class TimeWindowReader {
   private static final Pattern CLOCK = Pattern.compile("([01]\\d|2[0-3]):[0-5]\\d(:[0-5]\\d)?");
 
+  /** Each compares a name with some 600 zones, and a small request can hold hundreds of names. */
+  private static final int MOST_SUGGESTIONS = 10;
+
   private TimeWindowReader() {}
 
   static @Nullable TimeWindow read(Node node) {
@@ -27,7 +30,8 @@ final class TimeWindowReader {
     Integer from = node.require("from").text(TimeWindowReader::secondOfDay);
     Integer to = node.require("to").text(TimeWindowReader::secondOfDay);
     Set<DayOfWeek> days = days(node.get("days"));
-    ZoneId zone = node.get("zone").text(TimeWindowReader::zone, ZoneId.of("UTC"));
+    boolean suggests = node.document().mistakes() < MOST_SUGGESTIONS;
+    ZoneId zone = node.get("zone").text(text -> zone(text, suggests), ZoneId.of("UTC"));
     return from == null || to == null || days.isEmpty()
         ? null
         : node.attempt(() -> new TimeWindow(from, to, days, zone));
@@ -64,11 +68,12 @@ final class TimeWindowReader {
         quote(text) + " is not a day; the days are mon, tue, wed, thu, fri, sat, sun");
   }
 
-  private static ZoneId zone(String text) {
+  private static ZoneId zone(String text, boolean suggests) {
     try {
       return ZoneId.of(text);
     } catch (DateTimeException e) {
-      String nearest = Text.suggestion(text, new TreeSet<>(ZoneId.getAvailableZoneIds()));
+      String nearest =
+          suggests ? Text.suggestion(text, new TreeSet<>(ZoneId.getAvailableZoneIds())) : "";
       throw new InvalidValueException(
           quote(text)
               + " is not a time zone"

@@ -58,7 +58,7 @@ final class CallerQuestions {
         .compose(
             asker ->
                 body(request)
-                    .map(CallerChecks::parse)
+                    .compose(body -> workers.run(() -> CallerChecks.parse(body)))
                     .compose(checks -> answer(call, gate, asker, checks)));
   }
 

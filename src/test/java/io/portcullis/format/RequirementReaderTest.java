@@ -6,6 +6,7 @@ import io.portcullis.json.Node;
 import io.portcullis.policy.Limits;
 import io.portcullis.policy.Requirement;
 import io.portcullis.testing.Schemas;
+import java.util.Collections;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -104,6 +105,19 @@ class RequirementReaderTest {
           """)
   void readerRefusesWhatASchemaCannotSee(String json, String message) {
     assertRefused(json, message);
+  }
+
+  @Test
+  void onlyTheFirstMisspeltZonesCostASearch() {
+    String window = "{'time': {'from': '09:00', 'to': '17:00', 'zone': 'Europe/Berln'}}";
+    Node any =
+        Samples.parse("{'any': [" + String.join(",", Collections.nCopies(30, window)) + "]}");
+
+    assertThat(RequirementReader.read(any)).isNull();
+    assertThat(any.document().problems())
+        .hasSize(30)
+        .filteredOn(problem -> problem.message().contains("did you mean"))
+        .hasSize(10);
   }
 
   @Test
