@@ -70,7 +70,9 @@ final class SheetDates {
       return order == DateOrder.DMY;
     }
     if (first != second && first <= MONTHS && second <= MONTHS) {
-      throw refused(text, "is ambiguous; write it as 2030-01-31, or give --date-order dmy or mdy");
+      throw refused(
+          text,
+          "is ambiguous; write it as 2030-01-31, or choose day or month first (--date-order)");
     }
     return first > MONTHS;
   }
