@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -98,7 +99,7 @@ class BrowserTest extends GatewayFixture {
     browser.click("Add allow");
     browser.type("Pattern of the allow", "invoices.*");
     browser.click("Review");
-    browser.sees("Adds 2 permissions", "Removes 0 permissions");
+    browser.sees("Adds 2 permissions and 1 wildcard", "Removes no permissions");
     browser.confirm("Create role");
     browser.click("Assign");
     browser.type("Subject", "user:kim");
@@ -227,8 +228,10 @@ class BrowserTest extends GatewayFixture {
     gateway.admin("PATCH", path, "{'label': 'Theirs'}");
     browser.click("Save role");
     browser.sees("Someone else changed this", "Theirs");
+    browser.settle();
+    assertThat(browser.count("dialog [role=alert]")).isOne();
     browser.confirm("Cancel");
-    assertThat(browser.complaints()).isNotEmpty().allMatch(it -> it.contains("412"));
+    assertThat(browser.complaints()).singleElement().asString().contains("412");
 
     browser.click("Edit");
     browser.click("Remove the allow posts.view");
@@ -236,6 +239,38 @@ class BrowserTest extends GatewayFixture {
     browser.confirm("Save role");
     assertThat(gateway.admin("GET", path, "").json())
         .isEqualTo(JsonObject.of("label", "Theirs", "allow", JsonArray.of(allows.getValue(1))));
+  }
+
+  @Test
+  void aLongRoleIsEditedThroughAFilterAndAWildcardIsReviewedThoughNothingDeclaredMatches() {
+    String path = "/v1/tenants/globex/roles/long";
+    List<String> allows = IntStream.range(10, 40).mapToObj(i -> "area" + i + ".*").toList();
+    gateway.admin("PUT", path, JsonObject.of("allow", allows).encode());
+    signIn(ADMIN, "roles/long?tenant=globex");
+    browser.click("Edit");
+    browser.sees("12 of 30 are shown");
+    browser.type("Filter: Allows", "area39");
+    browser.click("Remove the allow area39.*");
+    browser.click("Add allow");
+    browser.type("Pattern of the allow", "portcullis.keys.*");
+    browser.click("Review");
+    browser.sees("Adds 1 wildcard", "Removes 1 wildcard");
+    browser.confirm("Save role");
+    assertThat(gateway.admin("GET", path, "").json().getJsonArray("allow"))
+        .hasSize(30)
+        .containsAll(allows.subList(0, 29))
+        .contains("portcullis.keys.*");
+  }
+
+  @Test
+  void aDeniedPermissionNamesItsDenyAndAShadowDenialIsNotCalledARefusal() {
+    signIn(ADMIN, "subjects/user:pat?tenant=acme&view=effective&search=invoices.view");
+    assertThat(browser.names(".sources li"))
+        .containsExactly("Denyviewer in acme → invoices.**", "viewer in acme → *.view");
+    for (String url : List.of("drafts", "/drafts", "example.com/drafts", "http://blog/drafts")) {
+      go("explain?tenant=acme&subject=user:pat&url=" + url);
+      assertThat(browser.text()).as(url).contains("shadow mode lets it through");
+    }
   }
 
   @Test
@@ -273,6 +308,18 @@ class BrowserTest extends GatewayFixture {
     eventually(() -> assertThat(browser.count("dialog")).isZero());
     browser.press(Keys.ARROW_UP, Keys.ARROW_UP, Keys.HOME, Keys.ENTER);
     assertThat(browser.count("[role=rowheader]")).isOne();
+  }
+
+  @Test
+  void explainKeepsTheFocusAndFollowsTheBackButton() {
+    signIn(ADMIN, "explain?tenant=acme&subject=user:pat&permission=posts.view");
+    browser.type("Object", "post:7");
+    browser.press(Keys.ENTER);
+    browser.sees("may posts.view on post:7");
+    assertThat(browser.focused()).isEqualTo("Object");
+    browser.run("history.back()");
+    browser.sees("may posts.view in acme");
+    assertThat(browser.run("return document.activeElement.value")).isEqualTo("");
   }
 
   @Test

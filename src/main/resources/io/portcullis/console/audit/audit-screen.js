@@ -8,7 +8,7 @@ import { button, linkButton } from "../ui/buttons.js";
 import { ChoiceFilter, TextFilter, toolbar } from "../ui/filters.js";
 import { meter } from "../ui/meter.js";
 import { Page, Tabs } from "../ui/page.js";
-import { emptyState, whenLoaded } from "../ui/states.js";
+import { emptyState, noMatches, whenLoaded } from "../ui/states.js";
 import { dataTable } from "../ui/table.js";
 import { ChangeList } from "./changes.js";
 import { Decisions, gapWarning } from "./decisions.js";
@@ -35,7 +35,7 @@ export function AuditScreen() {
 
 function Changes() {
   const { subject, role, actor, period } = useQuery();
-  const since = period && periodOf(period).since;
+  const filters = { subject, role, actor, since: period && periodOf(period).since };
   return [
     toolbar(
       h(ChoiceFilter, {
@@ -47,7 +47,10 @@ function Changes() {
       !role && h(TextFilter, { name: "subject", label: "Subject", exact: true }),
       !subject && h(TextFilter, { name: "role", label: "Role", exact: true }),
     ),
-    h(ChangeList, { filters: { subject, role, actor, since } }),
+    h(ChangeList, {
+      filters,
+      empty: Object.values(filters).some(Boolean) ? noMatches("changes") : undefined,
+    }),
   ];
 }
 

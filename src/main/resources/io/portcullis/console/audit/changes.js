@@ -15,13 +15,14 @@ import { pagedTable } from "../ui/table.js";
 
 const ENTRIES_IN_A_ROW = 3;
 const DELTAS_IN_A_ROW = 4;
+const EFFECTS = { added: "Added", changed: "Changed", removed: "Removed" };
 
 /**
  * The change log, or the history of one subject or role.
  *
- * @param {{ filters: Query }} props
+ * @param {{ filters: Query, empty?: View }} props
  */
-export function ChangeList({ filters }) {
+export function ChangeList({ filters, empty }) {
   const access = useAccess();
   /** @type {import("../core/loading.js").Loading<Api.Page<Api.Change>>} */
   const page = usePage(access.path("changes"), { ...filters, limit: 25 });
@@ -46,11 +47,13 @@ export function ChangeList({ filters }) {
           }),
       },
     ],
-    empty: emptyState(
-      "clock",
-      "No changes to show",
-      "Every change appears here, with who made it and why.",
-    ),
+    empty:
+      empty ??
+      emptyState(
+        "clock",
+        "No changes to show",
+        "Every change appears here, with who made it and why.",
+      ),
   });
 }
 
@@ -79,8 +82,9 @@ function entryView(entry, most) {
     "div",
     el(
       "div",
+      el("span.muted", `${EFFECTS[effect]} ${kind} `),
       el("span.name", name),
-      el("span.muted", ` ${kind} ${effect}${tenant && kind !== "tenant" ? ` in ${tenant}` : ""}`),
+      tenant && kind !== "tenant" && el("span.muted", ` in ${tenant}`),
     ),
     deltaList(entry, most),
   );

@@ -59,7 +59,7 @@ export function decisionChart({ steps, period }) {
   return card(
     {
       title: "Decisions over time",
-      note: "Allows are counted only as far as the gateway is set to record them.",
+      note: "Allowed requests count only if the gateway records them (audit.allows).",
       actions: legend,
     },
     el(

@@ -47,17 +47,15 @@ export function Decisions() {
       }),
     ),
     !page.error &&
-      whenLoaded(summary, (data) => [data.complete === false && gapWarning(), decisionChart(data)]),
+      whenLoaded(summary, (data) => [
+        data.complete === false && gapWarning(),
+        data.steps.some((it) => it.allow + it.deny + it.shadowDeny > 0) && decisionChart(data),
+      ]),
     pagedTable(page, {
       keyOf: (it) => it.id,
       columns: [
         { title: "Time", kind: "tight", cell: (it) => timestamp(it.at) },
-        {
-          title: "Outcome",
-          kind: "tight",
-          cell: (it) =>
-            badge(OUTCOMES[it.outcome].label, OUTCOMES[it.outcome].tone, OUTCOMES[it.outcome].icon),
-        },
+        { title: "Outcome", kind: "tight", cell: outcomeCell },
         {
           title: "Subject",
           cell: (it) =>
@@ -73,9 +71,12 @@ export function Decisions() {
         },
         {
           title: "Request",
-          cell: (it) => twoLines(el("code", `${it.method} ${it.path}`), it.permissions?.join(", ")),
+          cell: (it) =>
+            twoLines(
+              el("code.clamp", { title: it.path }, `${it.method} ${it.path}`),
+              it.permissions?.join(", "),
+            ),
         },
-        { title: "Reason", cell: (it) => el("span.muted", reasonText(it.reason)) },
         access.can("decisions.read") && { title: "Actions", kind: "actions", cell: explainLink },
       ],
       empty: Object.values(filters).some(Boolean)
@@ -87,6 +88,12 @@ export function Decisions() {
           ),
     }),
   ];
+}
+
+/** @param {Api.Decision} decision */
+function outcomeCell({ outcome, reason }) {
+  const { label, tone, icon } = OUTCOMES[outcome];
+  return twoLines(badge(label, tone, icon), outcome !== "allow" && reasonText(reason));
 }
 
 /** @param {Api.Decision} decision */

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from "../vendor/hooks.js";
+import { useEffect, useMemo, useRef, useState } from "../vendor/hooks.js";
 import { useAccess } from "./access.js";
 import { getAll, getJson } from "./api.js";
 import { useQuery } from "./router.js";
@@ -41,6 +41,19 @@ export function useLoad(load, key) {
     return () => abort.abort();
   }, [wanted]);
   return { data: state.data, error: state.error, busy: state.id !== wanted };
+}
+
+/**
+ * Loads data until that has succeeded once. It is for a dialog's preview, which would otherwise
+ * repeat the error of the write that it previews.
+ *
+ * @template T
+ * @param {(signal: AbortSignal) => Promise<T>} load
+ * @returns {Loading<T>}
+ */
+export function useLoadOnce(load) {
+  const kept = useRef(/** @type {T | undefined} */ (undefined));
+  return useLoad(async (signal) => (kept.current ??= await load(signal)), []);
 }
 
 /**

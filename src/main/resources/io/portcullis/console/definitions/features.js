@@ -5,7 +5,7 @@ import { el } from "../core/element.js";
 import { useLoad, useNames, usePage } from "../core/loading.js";
 import { linkTo, useQuery } from "../core/router.js";
 import { fullGrant } from "../model/grants.js";
-import { badge, badgeList, grantChip, roleBadge, twoLines } from "../ui/badges.js";
+import { badge, badgeList, FoldedList, grantChip, roleBadge, twoLines } from "../ui/badges.js";
 import { button, segmented } from "../ui/buttons.js";
 import { openDialog } from "../ui/dialog.js";
 import { EntryDialog } from "../ui/entry-dialogs.js";
@@ -39,7 +39,7 @@ export function FeaturesScreen() {
       h(FeatureEditor, { entry }),
     linkOf: (name) => (tenant ? undefined : linkTo(["features", name])),
     columns: [
-      { title: "Holds back", cell: ({ value }) => gatedList(value, 6) },
+      { title: "Holds back", cell: ({ value }) => badgeList(gatedBy(value)) },
       { title: "By default", kind: "tight", cell: ({ value }) => defaultBadge(value) },
       seesTenants && {
         title: tenant ? `In ${tenant}` : "Per tenant",
@@ -80,7 +80,7 @@ export function FeatureScreen({ name }) {
       card(
         { title: "Definition" },
         factList([
-          ["Holds back", gatedList(value, Infinity)],
+          ["Holds back", h(FoldedList, { items: gatedBy(value) })],
           ["By default", defaultBadge(value)],
           !!value.when && ["On when", el("code", value.when)],
         ]),
@@ -151,12 +151,9 @@ function flagSwitch(access, feature, tenant) {
   );
 }
 
-/**
- * @param {Api.Feature} feature
- * @param {number} most
- */
-function gatedList({ permissions = [], roles = [] }, most) {
-  return badgeList([...permissions.map(grantChip), ...roles.map(roleBadge)], most);
+/** @param {Api.Feature} feature */
+function gatedBy({ permissions = [], roles = [] }) {
+  return [...permissions.map(grantChip), ...roles.map(roleBadge)];
 }
 
 /** @param {Api.Feature} feature */

@@ -40,8 +40,7 @@ export function Answer({ question, requestId, decision }) {
             el(
               "span.row",
               el("code", verdict.route),
-              verdict.shadow &&
-                badge("Shadow mode: a denial is logged, and let through", "warn", "half"),
+              verdict.shadow && badge("Shadow mode", "warn", "half"),
             ),
           ],
           ["Requires", el("code", verdict.requirement)],
@@ -74,12 +73,19 @@ async function ask(access, { subject, permission, object, url, method }, signal)
       })
     ).json();
   }
-  // Not the browser's parser, which would tidy the very paths that the gateway refuses.
-  const [, host, path] = /^(?:(?:\w+:\/\/)?([^/?#]+))?([^?#]*)/.exec(url) ?? [];
-  return getJson(access.path("route"), {
-    query: { subject, method, host, path: path || "/" },
-    signal,
-  });
+  return getJson(access.path("route"), { query: { subject, method, ...splitUrl(url) }, signal });
+}
+
+/**
+ * Not the browser's parser, which would tidy the very paths that the gateway refuses. Without a
+ * scheme, the first segment is a host only if it looks like one.
+ *
+ * @param {string} url
+ */
+function splitUrl(url) {
+  const [, host, path = ""] =
+    /^(?:(?:\w+:\/\/|(?=[^/?#]*[.:]|localhost\b))([^/?#]+))?\/?([^?#]*)/.exec(url) ?? [];
+  return { host, path: `/${path}` };
 }
 
 /**
@@ -140,9 +146,11 @@ function loggedCallout(logged, now) {
  * @param {Question} question
  * @param {Api.Verdict} verdict
  */
-function verdictBanner(access, question, { allowed, reason = "", route }) {
+function verdictBanner(access, question, { allowed, reason = "", route, requirement, shadow }) {
   const { subject, permission, object, url, method = "GET" } = question;
   if (allowed === undefined) {
+    if (requirement === "public")
+      return callout("good", "This route is public: anyone may use it.");
     const globally =
       access.canGlobally("decisions.read") &&
       el(
@@ -158,14 +166,15 @@ function verdictBanner(access, question, { allowed, reason = "", route }) {
     );
   }
   const unrouted = url && !route;
+  const refusal = shadow ? "Would be denied, but shadow mode lets it through" : "Denied";
   const deed = url ? `${method} ${url}` : `${permission}${object ? ` on ${object}` : ""}`;
   return el(
     "section.verdict",
-    { class: allowed ? "good" : "bad", role: "status" },
-    el("span.verdict-icon", drawIcon(allowed ? "check" : "ban")),
+    { class: allowed ? "good" : shadow ? "warn" : "bad", role: "status" },
+    el("span.verdict-icon", drawIcon(allowed ? "check" : shadow ? "half" : "ban")),
     el(
       "div",
-      el("h2", allowed ? "Allowed" : unrouted ? "No route takes this request" : "Denied"),
+      el("h2", allowed ? "Allowed" : unrouted ? "No route takes this request" : refusal),
       el(
         "p",
         el("code", subject),

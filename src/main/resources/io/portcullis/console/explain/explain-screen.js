@@ -1,3 +1,4 @@
+import { useLayoutEffect } from "../vendor/hooks.js";
 import { h } from "../vendor/preact.js";
 import { useAccess } from "../core/access.js";
 import { el } from "../core/element.js";
@@ -18,7 +19,7 @@ export function ExplainScreen() {
   return h(
     Page,
     { title: "Explain", lead: "Ask whether someone may do something, and see what decides it." },
-    h(QuestionForm, { key: JSON.stringify(question), asked: question }),
+    h(QuestionForm, { asked: question }),
     subject && (permission || url)
       ? h(Answer, { question: { ...question, subject }, requestId, decision })
       : emptyState(
@@ -33,7 +34,7 @@ export function ExplainScreen() {
 function QuestionForm({ asked }) {
   const access = useAccess();
   const suggestions = useNames("permissions");
-  const { draft, bind } = useDraft({
+  const initial = {
     mode: asked.url ? "url" : "permission",
     tenant: access.tenant ?? "",
     subject: asked.subject ?? "",
@@ -41,7 +42,9 @@ function QuestionForm({ asked }) {
     object: asked.object ?? "",
     method: asked.method ?? "GET",
     url: asked.url ?? "",
-  });
+  };
+  const { draft, bind, setDraft } = useDraft(initial);
+  useLayoutEffect(() => setDraft(initial), [JSON.stringify(initial)]);
   /** @param {Event} event */
   const onSubmit = (event) => {
     event.preventDefault();

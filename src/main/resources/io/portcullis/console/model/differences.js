@@ -1,5 +1,15 @@
 import { termsText } from "./grants.js";
 
+/** What one item of a field is called. */
+const ITEM_NAMES = new Map([
+  ["roles", "role"],
+  ["capabilities", "capability"],
+  ["permissions", "permission"],
+  ["attributes", "attribute"],
+  ["flags", "switch"],
+  ["scopes", "scope"],
+]);
+
 /** @typedef {{ sign: "added" | "removed", field: string, text: string }} Delta */
 
 /**
@@ -22,7 +32,10 @@ function itemsOf(entry) {
     partsOf(value).map((part) => ({ field, part })),
   );
   return new Map(
-    items.map((it) => [JSON.stringify(it), { field: it.field, text: textOf(it.part) }]),
+    items.map((it) => [
+      JSON.stringify(it),
+      { field: ITEM_NAMES.get(it.field) ?? it.field, text: textOf(it.part) },
+    ]),
   );
 }
 

@@ -52,15 +52,19 @@ export function reachText({ subjects, tenants, heirs, complete }, tenant) {
 /**
  * @param {string} verb
  * @param {"added" | "removed"} sign
- * @param {{ name: string, note: string }[]} moves
+ * @param {ReturnType<typeof roleImpact>["gains"]} moves
  */
-function moveList(verb, sign, moves) {
-  const items = moves.map(({ name, note }) =>
+function moveList(verb, sign, { permissions, wildcards }) {
+  const amounts = [
+    permissions.length > 0 && count(permissions.length, "permission"),
+    wildcards.length > 0 && count(wildcards.length, "wildcard"),
+  ];
+  const items = [...wildcards, ...permissions].map(({ name, note }) =>
     deltaItem(sign, el("code", name), note && el("span.muted", ` ${note}`)),
   );
   return el(
     "section.impact",
-    el("h3", `${verb} ${count(moves.length, "permission")}`),
-    moves.length > 0 && el("ul.deltas", items),
+    el("h3", `${verb} ${amounts.filter(Boolean).join(" and ") || "no permissions"}`),
+    items.length > 0 && el("ul.deltas", items),
   );
 }

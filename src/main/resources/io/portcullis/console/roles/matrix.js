@@ -31,7 +31,15 @@ export function RoleMatrix({ data }) {
   const unfolded = query.modules ? query.modules === "open" : found.length <= UNFOLDED_UP_TO;
   useLayoutEffect(() => setToggled(new Set()), [unfolded, query.search]);
 
-  const roles = [...catalog.roles.keys()].filter((name) => matchesSearch(query.role, name));
+  const named = [...catalog.roles.keys()].filter((name) => matchesSearch(query.role, name));
+  // Among many roles, the few that a searched permission concerns would be out of view.
+  const { concerned = [], others = [] } = Object.groupBy(named, (role) =>
+    query.search && found.some((it) => coverageOf(role).standingOf(it) !== "none")
+      ? "concerned"
+      : "others",
+  );
+  const roles = [...concerned, ...others];
+  const corner = { view: `${count(found.length, "permission")}, ${count(roles.length, "role")}` };
   const rows = [...Map.groupBy(found, (it) => it.segments[0] ?? "")].flatMap(
     ([module, members]) => {
       const open = unfolded !== toggled.has(module);
@@ -42,7 +50,7 @@ export function RoleMatrix({ data }) {
   /** @type {(row: number, column: number) => import("./grid.js").GridCell} */
   const cellAt = (row, column) => {
     const [line, role] = [rows[row - 1], roles[column - 1]];
-    if (!line) return role ? roleHead(data, role) : { view: count(found.length, "permission") };
+    if (!line) return role ? roleHead(data, role) : corner;
     if (!("module" in line))
       return role ? permissionCell(catalog, coverageOf(role), role, line) : permissionHead(line);
     const toggle = () =>

@@ -2,7 +2,7 @@ import { useMemo, useState } from "../vendor/hooks.js";
 import { h } from "../vendor/preact.js";
 import { useAccess } from "../core/access.js";
 import { el } from "../core/element.js";
-import { reloadAll, useLoad } from "../core/loading.js";
+import { reloadAll, useLoadOnce } from "../core/loading.js";
 import { linkTo, navigate } from "../core/router.js";
 import { dryRun, unchangedSince } from "../core/writes.js";
 import { EVERYONE } from "../model/catalog.js";
@@ -103,7 +103,7 @@ export function RoleEditor({ catalog, role, proposal }) {
  * @param {() => void} props.onBack
  */
 function RoleReview({ catalog, name, isNew, draft, write, onBack }) {
-  const preview = useLoad((signal) => dryRun({ ...write, signal }), []);
+  const preview = useLoadOnce((signal) => dryRun({ ...write, signal }));
   return h(
     WriteDialog,
     {

@@ -6,7 +6,7 @@ import { usePage } from "../core/loading.js";
 import { linkTo, navigate } from "../core/router.js";
 import { EVERYONE } from "../model/catalog.js";
 import { AssignDialog } from "../subjects/giving.js";
-import { badge, badgeList, grantChip, roleBadge } from "../ui/badges.js";
+import { badge, FoldedList, grantChip, roleBadge } from "../ui/badges.js";
 import { button } from "../ui/buttons.js";
 import { openDialog } from "../ui/dialog.js";
 import { card, DefinedGlobally, factList, Page, Tabs } from "../ui/page.js";
@@ -87,15 +87,12 @@ function Overview({ data, role }) {
     card(
       { title: "Definition" },
       factList([
-        ["Allows", badgeList((value.allow ?? []).map(grantChip), Infinity)],
-        ["Denies", badgeList((value.deny ?? []).map(grantChip), Infinity)],
-        ["Inherits", badgeList((value.inherits ?? []).map(roleBadge), Infinity)],
+        ["Allows", h(FoldedList, { items: (value.allow ?? []).map(grantChip) })],
+        ["Denies", h(FoldedList, { items: (value.deny ?? []).map(grantChip) })],
+        ["Inherits", h(FoldedList, { items: (value.inherits ?? []).map(roleBadge) })],
         [
           "Capabilities",
-          badgeList(
-            (value.capabilities ?? []).map((it) => badge(it)),
-            Infinity,
-          ),
+          h(FoldedList, { items: (value.capabilities ?? []).map((it) => badge(it)) }),
         ],
         !!value.guard && ["Only for the guard", el("code", value.guard)],
       ]),

@@ -79,7 +79,7 @@ function RoleList({ data }) {
     { title: "Allows", kind: "number", cell: ({ value }) => count(value.allow?.length ?? 0) },
     { title: "Denies", kind: "number", cell: ({ value }) => count(value.deny?.length ?? 0) },
     {
-      title: "Holders",
+      title: "Assigned to",
       kind: "number",
       cell: ({ name }) => (name === EVERYONE ? "All" : count(usage.get(name)?.holders ?? 0)),
     },

@@ -103,7 +103,9 @@ function CurrentScreen() {
         { title: screen?.label ?? "No access" },
         emptyState(
           "lock",
-          `You may not see this ${access.where}`,
+          home || access.tenant
+            ? `You may not see this ${access.where}`
+            : "You administer nothing yet",
           `${access.name} needs a role that allows it. Ask an administrator for one.`,
           way,
         ),

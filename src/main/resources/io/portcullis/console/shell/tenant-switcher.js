@@ -14,10 +14,12 @@ import { whenLoaded } from "../ui/states.js";
 const MOST_SHOWN = 50;
 const MOST_WHOAMI_PAGES = 20;
 
+/** @typedef {{ name: string, value?: Api.Tenant }} TenantChoice */
+
 /**
  * The tenants in which the admin holds something.
  *
- * @param {AbortSignal} signal
+ * @param {AbortSignal} [signal]
  */
 export async function ownTenants(signal) {
   const names = [];
@@ -35,28 +37,28 @@ export function TenantSwitcher() {
   const access = useAccess();
   const [search, setSearch] = useState("");
   const listsAll = access.canGlobally("tenants.read");
-  const loading = useLoad(
-    /** @returns {Promise<{ name: string, value?: Api.Tenant }[]>} */
-    async (signal) =>
-      listsAll
-        ? (
-            await getJson(["tenants"], {
-              query: { search: search.trim(), limit: MOST_SHOWN + 1 },
-              signal,
-            })
-          ).items
-        : (await ownTenants(signal)).map((name) => ({ name })),
-    [listsAll && search],
-  );
   const typed = search.trim();
-  const found = (loading.data ?? []).filter((it) => matchesSearch(typed, it.name));
-  // A global role can reach tenants that the admin may not list.
-  const offered = found.length === 0 && typed && !listsAll ? [{ name: typed }] : found;
+  /** @type {(signal?: AbortSignal) => Promise<TenantChoice[]>} */
+  const load = async (signal) =>
+    listsAll
+      ? (await getJson(["tenants"], { query: { search: typed, limit: MOST_SHOWN + 1 }, signal }))
+          .items
+      : (await ownTenants(signal)).map((name) => ({ name }));
+  const loading = useLoad(load, [listsAll && typed]);
+  /** @param {TenantChoice[]} tenants */
+  const offer = (tenants) => {
+    const found = tenants.filter((it) => matchesSearch(typed, it.name));
+    // A global role can reach tenants that the admin may not list.
+    return found.length === 0 && typed && !listsAll ? [{ name: typed }] : found;
+  };
+  const offered = offer(loading.data ?? []);
 
   /** @param {string | undefined} tenant */
   const choose = (tenant) => {
     closeDialog();
-    navigate(linkTo(place.value.segments.slice(0, 1), { tenant }));
+    const { segments, query } = place.value;
+    const kept = segments.length === 1 && { view: query.view, search: query.search };
+    navigate(linkTo(segments.slice(0, 1), { tenant, ...kept }));
   };
   /** @type {(tenant: string | undefined, note?: string) => View} */
   const choice = (tenant, note) =>
@@ -68,10 +70,15 @@ export function TenantSwitcher() {
       el("span.muted.clip", note),
       tenant === access.tenant && drawIcon("check"),
     );
-  const best = offered.find((it) => it.name === typed) ?? offered[0];
+  const onSubmit = async () => {
+    // Enter can come before the answer to what was typed.
+    const settled = loading.busy ? offer(await load()) : offered;
+    const best = settled.find((it) => it.name === typed) ?? settled[0];
+    if (typed && best) choose(best.name);
+  };
   return h(
     Dialog,
-    { title: "Switch tenant", onSubmit: () => void (typed && best && choose(best.name)) },
+    { title: "Switch tenant", onSubmit },
     textField({ label: "Find a tenant", code: true, value: search, onInput: setSearch }),
     whenLoaded(loading, () => [
       el(

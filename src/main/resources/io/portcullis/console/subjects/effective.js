@@ -6,6 +6,7 @@ import { count, matchesSearch } from "../core/format.js";
 import { useLoad } from "../core/loading.js";
 import { linkTo, useQuery } from "../core/router.js";
 import { termsText } from "../model/grants.js";
+import { parsePattern, patternMatches, segmentsOf } from "../model/patterns.js";
 import { reasonText } from "../model/reasons.js";
 import { badge, chainOf, effectBadge, twoLines } from "../ui/badges.js";
 import { linkButton } from "../ui/buttons.js";
@@ -56,7 +57,7 @@ export function EffectivePermissions({ name }) {
                   title: "Declared permissions",
                   note: "The verdict is for a request that names no object.",
                 },
-                firstRows(declared, declaredColumns(access, name)),
+                firstRows(declared, declaredColumns(access, name, deny)),
               ),
             grants.length > 0 &&
               card(
@@ -89,9 +90,16 @@ export function EffectivePermissions({ name }) {
 /**
  * @param {import("../core/access.js").Access} access
  * @param {string} subject
+ * @param {Api.Source[]} denies
  * @returns {(import("../ui/table.js").Column<Api.Effective["permissions"][number]> | false)[]}
  */
-function declaredColumns(access, subject) {
+function declaredColumns(access, subject, denies) {
+  const patterns = denies.map((source) => ({ source, pattern: parsePattern(source.permission) }));
+  /** @param {string} permission */
+  const deniesOf = (permission) =>
+    patterns
+      .filter((it) => patternMatches(it.pattern, segmentsOf(permission)))
+      .map((it) => it.source);
   return [
     { title: "Permission", cell: (it) => el("code", it.name) },
     { title: "Verdict", cell: verdictCell },
@@ -100,9 +108,8 @@ function declaredColumns(access, subject) {
       cell: (it) =>
         el(
           "ul.sources",
-          it.sources.map((source) =>
-            el("li", chainOf([...source.via, `${source.permission} ${termsText(source)}`.trim()])),
-          ),
+          deniesOf(it.name).map((source) => el("li", effectBadge("deny"), sourceChain(source))),
+          it.sources.map((source) => el("li", sourceChain(source))),
         ),
     },
     access.can("decisions.read") && {
@@ -115,6 +122,11 @@ function declaredColumns(access, subject) {
         }),
     },
   ];
+}
+
+/** @param {Api.Source} source */
+function sourceChain(source) {
+  return chainOf([...source.via, `${source.permission} ${termsText(source)}`.trim()]);
 }
 
 /**

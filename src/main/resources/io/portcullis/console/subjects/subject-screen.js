@@ -56,9 +56,9 @@ export function SubjectScreen({ name }) {
             id: "access",
             label: "Access",
             view: [
+              !access.tenant && h(Memberships, { name }),
               h(Holdings, { subject: entry }),
               h(AttributesCard, { path, entry, writable }),
-              !access.tenant && h(Memberships, { name }),
             ],
           },
           {
@@ -96,7 +96,7 @@ function Memberships({ name }) {
   /** @type {import("../core/loading.js").Loading<Api.Page<Api.Holder>>} */
   const page = usePage(["subjects", name, "tenants"]);
   return card(
-    { title: "Tenants", note: "Where else something is stored about this subject." },
+    { title: "Tenants", note: "Open one to see or change what this subject holds there." },
     pagedTable(page, {
       keyOf: (it) => it.name,
       columns: [

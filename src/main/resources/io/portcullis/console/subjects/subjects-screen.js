@@ -6,12 +6,13 @@ import { count } from "../core/format.js";
 import { useNames, usePage } from "../core/loading.js";
 import { linkTo, useQuery } from "../core/router.js";
 import { EVERYONE } from "../model/catalog.js";
+import { TenantSwitcher } from "../shell/tenant-switcher.js";
 import { badgeList, roleBadge, statusBadge } from "../ui/badges.js";
 import { button, linkButton, TaskButton } from "../ui/buttons.js";
 import { openDialog } from "../ui/dialog.js";
 import { ChoiceFilter, TextFilter, toolbar } from "../ui/filters.js";
 import { Page } from "../ui/page.js";
-import { emptyState, noMatches } from "../ui/states.js";
+import { emptyState } from "../ui/states.js";
 import { pagedTable } from "../ui/table.js";
 import { AssignDialog } from "./giving.js";
 import { ImportDialog } from "./import-dialog.js";
@@ -48,7 +49,7 @@ export function SubjectsScreen() {
       title: "Subjects",
       lead: access.tenant
         ? `The people and services that hold something ${access.where}.`
-        : "People and services with global roles or grants. A tenant's own are listed in that tenant.",
+        : "Those with global roles or grants. Each tenant lists its own.",
       actions,
     },
     toolbar(
@@ -75,7 +76,7 @@ export function SubjectsScreen() {
       ],
       empty:
         role || search
-          ? nobodyFound(role ? undefined : search)
+          ? nobodyFound(access, role, search)
           : emptyState(
               "subject",
               "Nobody here yet",
@@ -97,14 +98,32 @@ function extrasText({ capabilities, allow, deny }) {
     .join(", ");
 }
 
-/** @param {string | undefined} search */
-function nobodyFound(search) {
-  return search && /^[^:]+:./.test(search)
-    ? emptyState(
-        "search",
-        "Nothing is stored about that subject here",
-        "You can still open it, to see what it may do or to give it a role.",
-        linkButton("Open this subject", linkTo(["subjects", search])),
-      )
-    : noMatches("subjects");
+/**
+ * @param {import("../core/access.js").Access} access
+ * @param {string | undefined} role
+ * @param {string | undefined} search
+ */
+function nobodyFound(access, role, search) {
+  if (!role && search && /^[^:]+:./.test(search)) {
+    return emptyState(
+      "search",
+      `Nothing is stored about that subject ${access.where}`,
+      "You can still open it, to see what it may do or to give it a role.",
+      linkButton("Open this subject", linkTo(["subjects", search])),
+    );
+  }
+  const title = role ? `Nobody holds ${role} ${access.where}` : `No subjects match ${access.where}`;
+  if (access.tenant) {
+    return emptyState(
+      "search",
+      title,
+      role ? "Assign it, or choose another role." : "Check the spelling.",
+    );
+  }
+  return emptyState(
+    "search",
+    title,
+    "Most people are in a tenant, and are found there.",
+    button("Switch tenant", () => openDialog(h(TenantSwitcher, null))),
+  );
 }

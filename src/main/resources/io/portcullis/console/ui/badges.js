@@ -1,7 +1,11 @@
+import { useState } from "../vendor/hooks.js";
 import { el } from "../core/element.js";
 import { count, localTime } from "../core/format.js";
 import { fullAssignment, fullGrant, hasExpired, termsText } from "../model/grants.js";
+import { button } from "./buttons.js";
 import { drawIcon } from "./icons.js";
+
+const FOLDED_FROM = 24;
 
 /**
  * @param {string} text
@@ -43,6 +47,23 @@ export function badgeList(items, most = 6) {
   );
 }
 
+/**
+ * A whole list, of which a long one shows its start until the reader asks for the rest.
+ *
+ * @param {{ items: View[] }} props
+ */
+export function FoldedList({ items }) {
+  const [open, setOpen] = useState(false);
+  if (items.length <= FOLDED_FROM) return badgeList(items, Infinity);
+  return el(
+    "span.badges",
+    el("span.badges", open ? items : items.slice(0, FOLDED_FROM)),
+    button(open ? "Show fewer" : `Show all ${count(items.length)}`, () => setOpen(!open), {
+      tone: "quiet",
+    }),
+  );
+}
+
 /** @param {Api.Assigned} assigned */
 export function roleBadge(assigned) {
   const { name, expires } = fullAssignment(assigned);
@@ -65,7 +86,9 @@ export function grantChip(grant) {
 export function chainOf(steps) {
   return el(
     "span.chain",
-    steps.map((step, i) => [i > 0 && el("span.chain-arrow", " → "), el("span.chip", step)]),
+    steps.map((step, i) =>
+      el("span.chain-step", i > 0 && el("span.chain-arrow", " → "), el("span.chip", step)),
+    ),
   );
 }
 

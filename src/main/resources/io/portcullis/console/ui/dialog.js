@@ -133,7 +133,15 @@ export function Dialog({
       ),
       el("div.dialog-body.stack", children),
       error && el("div.dialog-error", errorCallout(error)),
-      el("footer", el("div.row", extra), button(submit ? "Cancel" : "Done", leave), submit && main),
+      el(
+        "footer",
+        el(
+          "div.row",
+          busy ? el("span.note.patience", "Still working. This can take a while.") : extra,
+        ),
+        button(submit ? "Cancel" : "Done", leave, { disabled: busy }),
+        submit && main,
+      ),
     ),
   );
 }

@@ -13,7 +13,7 @@ export function disableButton(what, path, entry) {
   const disabled = !entry.value.disabled;
   const submit = disabled ? "Disable" : "Enable";
   const lead = disabled
-    ? `Every request for ${what} is refused, those of this console too. Roles and grants are kept.`
+    ? `Every request for ${what} is denied, those of this console too; a route in shadow mode only logs that. Roles and grants are kept.`
     : "Its roles and grants count again at once.";
   const ask = () =>
     confirmWrite(

@@ -3,7 +3,7 @@ import { h } from "../vendor/preact.js";
 import { Problem } from "../core/api.js";
 import { el } from "../core/element.js";
 import { asSentence } from "../core/format.js";
-import { useLoad } from "../core/loading.js";
+import { useLoadOnce } from "../core/loading.js";
 import { dryRun, unchangedSince } from "../core/writes.js";
 import { checkbox, textField } from "./fields.js";
 import { callout, whenLoaded } from "./states.js";
@@ -76,7 +76,7 @@ export function EntryDialog({ noun, kind, example, entry, draft, wide, children 
 export function DeleteDialog({ noun, path, entry, after, children }) {
   const [force, setForce] = useState(false);
   const write = { method: "DELETE", path, headers: unchangedSince(entry) };
-  const preview = useLoad((signal) => previewDeletion({ ...write, signal }), []);
+  const preview = useLoadOnce((signal) => previewDeletion({ ...write, signal }));
   const blocked = !preview.data || !!preview.error || (!!preview.data.inUse && !force);
   return h(
     WriteDialog,

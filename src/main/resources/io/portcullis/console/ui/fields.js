@@ -2,6 +2,7 @@ import { useId, useState } from "../vendor/hooks.js";
 import { h } from "../vendor/preact.js";
 import { el } from "../core/element.js";
 import { hasExpired } from "../model/grants.js";
+import { drawIcon } from "./icons.js";
 
 /**
  * @typedef {object} FieldProps
@@ -112,6 +113,27 @@ export function checkbox(label, checked, onChange) {
 }
 
 /**
+ * Narrows a list within a form. Enter does not send the form.
+ *
+ * @param {string} list its label
+ * @param {string} placeholder
+ * @param {string} value
+ * @param {(value: string) => void} onInput
+ */
+export function filterInput(list, placeholder, value, onInput) {
+  const input = el("input", {
+    type: "search",
+    placeholder,
+    "aria-label": `Filter: ${list}`,
+    value,
+    onInput: (/** @type {FieldEvent} */ event) => onInput(event.currentTarget.value),
+    onKeyDown: (/** @type {KeyboardEvent} */ event) =>
+      event.key === "Enter" && event.preventDefault(),
+  });
+  return el("div.filter.search", drawIcon("search"), input);
+}
+
+/**
  * An instant, entered in the reader's zone. Left alone, it stays exact to the millisecond.
  *
  * @param {{ value: string | undefined, onInput: (instant: string | undefined) => void }} props
@@ -127,7 +149,7 @@ export function ExpiryField({ value, onInput }) {
   return h(Field, {
     label: "Expires",
     hint: hasExpired({ expires: value })
-      ? "This is in the past, so it does not count."
+      ? el("strong.caution", "This is in the past, so it does not count.")
       : "In your time zone. Empty means never.",
     control: (attributes) =>
       el("input", {
@@ -161,7 +183,7 @@ export function useDraft(initial) {
     value: draft[key],
     onInput: (/** @type {T[K]} */ value) => setDraft((old) => ({ ...old, [key]: value })),
   });
-  return { draft, bind };
+  return { draft, bind, setDraft };
 }
 
 /**

@@ -1,15 +1,19 @@
 import { useId, useLayoutEffect, useMemo, useRef, useState } from "../vendor/hooks.js";
 import { h } from "../vendor/preact.js";
 import { el } from "../core/element.js";
+import { count, matchesSearch } from "../core/format.js";
 import { fullGrant, termsText } from "../model/grants.js";
 import { button, iconButton } from "./buttons.js";
-import { AS_TYPED, ExpiryField, suggestionList, textField } from "./fields.js";
+import { AS_TYPED, ExpiryField, filterInput, suggestionList, textField } from "./fields.js";
 import { drawIcon } from "./icons.js";
 
-/** @typedef {{ id: number, grant: Api.FullGrant, open?: boolean, fresh?: boolean }} GrantRow */
+const MOST_ROWS = 12;
+
+/** @typedef {{ id: number, grant: Api.FullGrant, open?: boolean, fresh?: boolean, touched?: boolean }} GrantRow */
 
 /**
- * Edits a list of grants, with their objects, conditions and expiries.
+ * Edits a list of grants, with their objects, conditions and expiries. Of a long list it shows the
+ * first that match a filter, and those that were added or touched.
  *
  * @param {object} props
  * @param {string} props.label
@@ -26,6 +30,11 @@ export function GrantList({ label, noun, suggestions, value = [], onInput, plain
   const [rows, setRows] = useState(
     /** @type {GrantRow[]} */ (value.map((grant, id) => ({ id, grant: fullGrant(grant) }))),
   );
+  const [long] = useState(value.length > MOST_ROWS);
+  const [search, setSearch] = useState("");
+  const shown = rows
+    .filter((it) => it.touched || matchesSearch(search.trim(), it.grant.permission))
+    .filter((it, i) => it.touched || i < MOST_ROWS);
   const options = useMemo(() => suggestionList(list, suggestions ?? []), [suggestions]);
   useLayoutEffect(() => {
     if (rows.at(-1)?.fresh)
@@ -40,7 +49,8 @@ export function GrantList({ label, noun, suggestions, value = [], onInput, plain
   /** @param {GrantRow} row */
   const show = (row) => {
     /** @param {Partial<GrantRow>} change */
-    const set = (change) => update(rows.map((it) => (it === row ? { ...row, ...change } : it)));
+    const set = (change) =>
+      update(rows.map((it) => (it === row ? { ...row, ...change, touched: true } : it)));
     const { grant, open } = row;
     const input = el("input", {
       ...AS_TYPED,
@@ -78,12 +88,21 @@ export function GrantList({ label, noun, suggestions, value = [], onInput, plain
     );
   };
   const add = () =>
-    update([...rows, { id: ++lastId.current, grant: { permission: "" }, fresh: true }]);
+    update([
+      ...rows,
+      { id: ++lastId.current, grant: { permission: "" }, fresh: true, touched: true },
+    ]);
   return el(
     "fieldset.field",
     { ref: box },
     el("legend", label),
-    rows.length > 0 && el("ul.grants", rows.map(show)),
+    long && filterInput(label, `Filter ${count(rows.length, "pattern")}`, search, setSearch),
+    shown.length > 0 && el("ul.grants", shown.map(show)),
+    shown.length < rows.length &&
+      el(
+        "p.note",
+        `${count(shown.length)} of ${count(rows.length)} are shown. The others stay as they are.`,
+      ),
     options,
     el("div", button(`Add ${noun}`, add, { icon: "plus" })),
   );

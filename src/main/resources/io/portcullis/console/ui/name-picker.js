@@ -1,7 +1,7 @@
 import { useState } from "../vendor/hooks.js";
 import { el } from "../core/element.js";
 import { count, matchesSearch } from "../core/format.js";
-import { checkbox } from "./fields.js";
+import { checkbox, filterInput } from "./fields.js";
 
 const FILTER_FROM = 12;
 
@@ -18,24 +18,15 @@ export function NamePicker({ label, options, value = [], onInput }) {
   const boxes = all
     .filter((name) => matchesSearch(search, name))
     .map((name) =>
-      checkbox(name, value.includes(name), (on) =>
+      checkbox(el("span.clamp", { title: name }, name), value.includes(name), (on) =>
         onInput(on ? [...value, name] : value.filter((it) => it !== name)),
       ),
     );
-  const filter = el("input", {
-    type: "search",
-    placeholder: `Filter ${count(all.length)} names`,
-    "aria-label": `Filter: ${label}`,
-    value: search,
-    onInput: (/** @type {import("./fields.js").FieldEvent} */ event) =>
-      setSearch(event.currentTarget.value),
-    onKeyDown: (/** @type {KeyboardEvent} */ event) =>
-      event.key === "Enter" && event.preventDefault(),
-  });
   return el(
     "fieldset.field",
     el("legend", label, value.length > 0 && el("span.muted", ` · ${value.length} chosen`)),
-    all.length >= FILTER_FROM && filter,
+    all.length >= FILTER_FROM &&
+      filterInput(label, `Filter ${count(all.length, "name")}`, search, setSearch),
     el("div.picker", boxes.length > 0 ? boxes : el("span.muted", "No name matches.")),
   );
 }

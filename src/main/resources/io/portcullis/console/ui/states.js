@@ -13,10 +13,14 @@ const HEADINGS = {
   forbidden: "You are not allowed to do this",
   exceeds_authority: "You cannot hand out more than you hold",
   constraint_violated: "This would break a constraint",
+  invalid_credential: "That token or key was not accepted",
   no_answer: "No answer",
   not_found: "Not found",
   unavailable: "The node cannot answer just now",
 };
+
+/** Mistakes in the question, which asking again cannot mend. */
+const LASTING = ["invalid_request", "invalid_document", "not_found", "precondition_failed"];
 
 /**
  * @param {"info" | "good" | "warn" | "bad"} tone
@@ -99,8 +103,10 @@ export function skeleton() {
  * @param {(data: T) => View} show
  */
 export function whenLoaded({ data, error, busy }, show) {
-  if (error && !busy)
-    return errorCallout(error, button("Try again", reloadAll, { icon: "refresh" }));
+  if (error && !busy) {
+    const lasting = error instanceof Problem && LASTING.includes(error.code);
+    return errorCallout(error, !lasting && button("Try again", reloadAll, { icon: "refresh" }));
+  }
   if (data === undefined || error) return skeleton();
   return el("div.loaded.stack", { "aria-busy": busy }, show(data));
 }

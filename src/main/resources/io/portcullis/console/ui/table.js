@@ -29,7 +29,9 @@ export function dataTable(rows, columns, keyOf) {
     el(
       "tr",
       { key: keyOf?.(row) },
-      shown.map(({ cell, kind }) => el("td", { class: kind }, cell(row))),
+      shown.map(({ title, cell, kind }) =>
+        el("td", { class: kind, "data-title": title }, cell(row)),
+      ),
     ),
   );
   return el("div.table", el("table", el("thead", el("tr", heads)), el("tbody", body)));
