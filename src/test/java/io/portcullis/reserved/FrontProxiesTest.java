@@ -60,6 +60,13 @@ class FrontProxiesTest extends GatewayFixture {
     }
   }
 
+  @Nested
+  class Traefik extends Cases {
+    Traefik() {
+      super("traefik");
+    }
+  }
+
   @TestInstance(TestInstance.Lifecycle.PER_CLASS)
   abstract class Cases {
     private final String program;
@@ -130,10 +137,20 @@ class FrontProxiesTest extends GatewayFixture {
       assertRefused(
           403, "GET", "/office", ALICE, ACME, "X-Forwarded-For: 192.0.2.7", "X-Real-IP: 192.0.2.7");
       assertRefused(403, "POST", "/posts/7", ALICE, ACME, "X-HTTP-Method-Override: DELETE");
-      assertRefused(403, "GET", "/posts/7/../../open");
-      assertRefused(403, "GET", "/posts/%2e%2e/open");
       assertThat(send("GET", "/.portcullis/auth", "X-Forwarded-Uri: /open").status())
           .isIn(403, 404);
+    }
+
+    /** Traefik resolves dot segments before it asks. The others ask about the path as it came. */
+    @ParameterizedTest
+    @ValueSource(strings = {"/posts/7/../../open", "/posts/%2e%2e/open"})
+    void onlyThePathThatWasCheckedArrives(String path) {
+      if (program.equals("traefik")) {
+        assertThat(forwarded(path).uri()).isEqualTo("/open");
+        assertRefused(401, "GET", "/open/../posts/7", ACME);
+      } else {
+        assertRefused(403, "GET", path);
+      }
     }
 
     @ParameterizedTest
@@ -197,7 +214,7 @@ class FrontProxiesTest extends GatewayFixture {
     void withoutTheGatewayNothingPasses(@TempDir Path folder) throws IOException {
       upstream.clear();
       try (FrontProxy alone = FrontProxy.start(program, folder, Ports.free(), upstream.port())) {
-        assertThat(RawHttp.get(alone.port(), "/open").status()).isIn(502, 503);
+        assertThat(RawHttp.get(alone.port(), "/open").status()).isIn(500, 502, 503);
       }
       assertThat(upstream.seen()).isEmpty();
     }

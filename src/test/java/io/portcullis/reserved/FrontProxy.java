@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.portcullis.testing.Ports;
+import io.portcullis.testing.RawHttp;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -38,23 +39,26 @@ record FrontProxy(Process process, int port) implements AutoCloseable {
             .filter(Files::isExecutable)
             .findFirst();
     assumeTrue(installed.isPresent(), program + " is not installed, so its snippet is not tested");
-    boolean nginx = program.equals("nginx");
-    String name = nginx ? "nginx.conf" : "Caddyfile";
     int port = Ports.free();
-    String snippet =
-        Files.readString(Path.of("conf/forward-auth", name))
-            .replaceAll(":8000\\b", ":" + port)
-            .replaceAll(":8080\\b", ":" + gateway)
-            .replaceAll(":9000\\b", ":" + application);
-    String config =
-        Files.writeString(
-                folder.resolve(name), (nginx ? NGINX_MAIN : CADDY_MAIN).formatted(snippet))
-            .toString();
     String path = installed.orElseThrow().toString();
+    Snippets snippets = new Snippets(folder, port, gateway, application);
     ProcessBuilder builder =
-        nginx
-            ? new ProcessBuilder(path, "-p", folder + "/", "-e", "stderr", "-c", config)
-            : new ProcessBuilder(path, "run", "--config", config);
+        switch (program) {
+          case "nginx" -> {
+            String config = snippets.write("nginx.conf", NGINX_MAIN);
+            yield new ProcessBuilder(path, "-p", folder + "/", "-e", "stderr", "-c", config);
+          }
+          case "caddy" ->
+              new ProcessBuilder(path, "run", "--config", snippets.write("Caddyfile", CADDY_MAIN));
+          case "traefik" ->
+              new ProcessBuilder(
+                  path,
+                  "--global.checkNewVersion=false",
+                  "--global.sendAnonymousUsage=false",
+                  "--entryPoints.web.address=127.0.0.1:" + port,
+                  "--providers.file.filename=" + snippets.write("traefik-dynamic.yaml", "%s"));
+          default -> throw new IllegalArgumentException("there is no snippet for " + program);
+        };
     builder.environment().put("XDG_DATA_HOME", folder.toString());
     builder.environment().put("XDG_CONFIG_HOME", folder.toString());
     Path log = folder.resolve("log");
@@ -62,7 +66,7 @@ record FrontProxy(Process process, int port) implements AutoCloseable {
         new FrontProxy(
             builder.redirectErrorStream(true).redirectOutput(log.toFile()).start(), port);
     try {
-      eventually(() -> assertThat(proxy.isListening()).as(Files.readString(log)).isTrue());
+      eventually(() -> assertThat(proxy.isRouting()).as(Files.readString(log)).isTrue());
     } catch (RuntimeException e) {
       proxy.close();
       throw e;
@@ -70,11 +74,23 @@ record FrontProxy(Process process, int port) implements AutoCloseable {
     return proxy;
   }
 
-  private boolean isListening() {
+  /** Traefik listens before it has read its routes, and answers 404 until then. */
+  private boolean isRouting() {
     try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
-      return socket.isConnected();
+      return socket.isConnected() && RawHttp.get(port, "/").status() != 404;
     } catch (IOException notYet) {
       return false;
+    }
+  }
+
+  private record Snippets(Path folder, int port, int gateway, int application) {
+    String write(String name, String frame) throws IOException {
+      String snippet =
+          Files.readString(Path.of("conf/forward-auth", name))
+              .replaceAll(":8000\\b", ":" + port)
+              .replaceAll(":8080\\b", ":" + gateway)
+              .replaceAll(":9000\\b", ":" + application);
+      return Files.writeString(folder.resolve(name), frame.formatted(snippet)).toString();
     }
   }
 

@@ -1,10 +1,16 @@
 # Dynamic configuration for the file provider of Traefik 3. See docs/forward-auth.md.
-# The gateway listens on 8080 and the application on 9000.
+# The gateway listens on 8080 and the application on 9000. Do not name this file traefik.yaml:
+# Traefik would take it for its static configuration.
 http:
   routers:
     app:
       rule: PathPrefix(`/`)
       middlewares: [portcullis]
+      service: app
+    # The application has no use for one of the gateway's API keys. The longer rule wins.
+    app-with-key:
+      rule: PathPrefix(`/`) && HeaderRegexp(`Authorization`, `^(\S+\s)?pck_`)
+      middlewares: [portcullis, drop-authorization]
       service: app
 
   middlewares:
@@ -25,6 +31,9 @@ http:
           - X-Request-ID
           - X-API-Key
           - Forwarded
+    drop-authorization:
+      headers:
+        customRequestHeaders: { Authorization: "" }
 
   services:
     app:
