@@ -66,8 +66,8 @@ final class LocalClusterScript {
       # 4. Kill node 2. One write waits out its lease. It is started again after {restart} s.
       kill -KILL "$(cat "$DIR/node2.pid")"; admin -X DELETE "$ROLE"; admin -X PUT "$ROLE"
 
-      # 5. Freeze PostgreSQL. Nodes decide until their lease ends; then 503, and not ready.
-      kill -STOP $(postgres_pids); edit {gateway1}
+      # 5. Freeze PostgreSQL. A node decides on what it has cached until its lease ends; then 503.
+      edit {gateway1}; kill -STOP $(postgres_pids); edit {gateway1}
       sleep 10; edit {gateway1}; admin {admin1}/health/ready
       kill -CONT $(postgres_pids); sleep 3; edit {gateway1}
 
