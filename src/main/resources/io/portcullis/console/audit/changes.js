@@ -82,7 +82,10 @@ function entryView(entry, most) {
     "div",
     el(
       "div",
-      el("span.muted", `${EFFECTS[effect]} ${kind} `),
+      el(
+        "span.muted",
+        kind === "tokens" ? "Revoked the tokens of " : `${EFFECTS[effect]} ${kind} `,
+      ),
       el("span.name", name),
       tenant && kind !== "tenant" && el("span.muted", ` in ${tenant}`),
     ),

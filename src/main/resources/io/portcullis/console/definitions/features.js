@@ -128,7 +128,12 @@ function flagSwitch(access, feature, tenant) {
     confirmWrite(
       {
         title: `Switch ${feature} to ${to} in ${tenant.name}?`,
-        lead: "This takes effect at once for everyone there who has no flag of their own.",
+        lead: [
+          "This takes effect at once for everyone there who has no flag of their own.",
+          choice !== "On" &&
+            !access.canGlobally("features.write") &&
+            " If it ends up off for you, you cannot switch it on again yourself.",
+        ],
         submit: "Switch",
         done: `Switched ${feature} to ${to} in ${tenant.name}`,
       },
