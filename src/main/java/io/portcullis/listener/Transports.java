@@ -10,6 +10,11 @@ import org.jspecify.annotations.Nullable;
 public final class Transports {
   private static final String PROPERTY = "portcullis.transport";
 
+  static {
+    // Otherwise Linux shows each idle event loop as a core in iowait. Netty reads this once.
+    System.getProperties().putIfAbsent("io.netty.iouring.enterNoIoWaitEnabled", "true");
+  }
+
   private Transports() {}
 
   /**

@@ -11,6 +11,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
 /**
@@ -79,7 +80,12 @@ public final class Load {
       for (; sent < due && !idle.isEmpty(); sent++) {
         idle.remove().send(sent, requests.get(sent % requests.size()));
       }
-      selector.select(reader, 1);
+      if (answered == due) {
+        // A selector sleeps for whole milliseconds, which would bunch the requests.
+        LockSupport.parkNanos(start + due * SECOND / rate - now);
+      } else {
+        selector.select(reader, 1);
+      }
       if (now - lastAnswer > LONGEST_SILENCE) {
         throw new IOException("the proxy has stopped answering");
       }
