@@ -5,8 +5,8 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.util.AttributeKey;
 import io.portcullis.config.ListenerConfig.Bounds;
 import io.vertx.core.http.HttpConnection;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * reading of the clock, and handlers need not report that they have finished. It is confined to the
  * connection's event loop.
  */
-final class ConnectionGuard extends ChannelInboundHandlerAdapter {
+final class ConnectionGuard extends ChannelDuplexHandler {
   private enum Phase {
     BUSY,
     IDLE,
@@ -60,6 +60,7 @@ final class ConnectionGuard extends ChannelInboundHandlerAdapter {
   private @Nullable HttpConnection http2;
   private @Nullable ScheduledFuture<?> timer;
   private boolean draining;
+  private boolean everAsked;
   private boolean headBegun;
   private boolean progressed;
   private boolean ending;
@@ -117,6 +118,7 @@ final class ConnectionGuard extends ChannelInboundHandlerAdapter {
       requests.removeIf(ConnectionGuard::isAnswered);
     }
     requests.add(request);
+    everAsked = true;
     headBegun = false;
     progressed = true;
     if (draining) {
@@ -149,6 +151,15 @@ final class ConnectionGuard extends ChannelInboundHandlerAdapter {
   public void channelRead(ChannelHandlerContext context, Object bytes) {
     headBegun = http2 == null && (requests.isEmpty() || requests.get(0).isEnded());
     context.fireChannelRead(bytes);
+  }
+
+  /** Lets a finished request go. With many connections, each would else outlive a collection. */
+  @Override
+  public void flush(ChannelHandlerContext context) {
+    if (http2 == null && !requests.isEmpty() && phaseOf(requests.get(0)) == Phase.IDLE) {
+      requests.clear();
+    }
+    context.flush();
   }
 
   /** A slow reader that is still taking the end of its response is not idle. */
@@ -209,17 +220,21 @@ final class ConnectionGuard extends ChannelInboundHandlerAdapter {
   }
 
   private Phase http1Phase() {
-    if (requests.isEmpty()) {
-      return headBegun ? Phase.READING_HEAD : Phase.SILENT;
+    Phase last = requests.isEmpty() ? Phase.IDLE : phaseOf(requests.get(0));
+    if (last != Phase.IDLE) {
+      return last;
     }
-    HttpServerRequest request = requests.get(0);
+    if (headBegun) {
+      return Phase.READING_HEAD;
+    }
+    return everAsked ? Phase.IDLE : Phase.SILENT;
+  }
+
+  private static Phase phaseOf(HttpServerRequest request) {
     if (!isAnswered(request) || request.response().getStatusCode() == 101) {
       return Phase.BUSY;
     }
-    if (!request.isEnded()) {
-      return Phase.DISCARDING_BODY;
-    }
-    return headBegun ? Phase.READING_HEAD : Phase.IDLE;
+    return request.isEnded() ? Phase.IDLE : Phase.DISCARDING_BODY;
   }
 
   private Phase http2Phase() {
