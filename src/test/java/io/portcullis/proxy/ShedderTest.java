@@ -14,16 +14,34 @@ class ShedderTest {
   private final Shedder shedder = new Shedder(tasks::add, () -> now);
 
   @Test
-  void burstIsServedInFull() {
-    assertThat(refusedInTurn(1000, MILLISECOND)).isZero();
-    assertThat(refusedInTurn(10, MILLISECOND)).isZero();
-    assertThat(refusedInTurn(1000, MILLISECOND)).isZero();
+  void theBacklogOfAHiccupIsServedInFull() {
+    assertThat(refusedInTurn(1000, MILLISECOND / 5)).isZero();
+    assertThat(refusedInTurn(1000, MILLISECOND / 5)).isZero();
+    assertThat(refusedInTurn(1000, MILLISECOND / 5)).isZero();
   }
 
   @Test
-  void burstsWithAPauseBetweenAreServedInFull() {
+  void burstsWithAsLongAPauseBetweenAreServedInFull() {
+    for (int i = 0; i < 10; i++) {
+      assertThat(refusedInTurn(1000, MILLISECOND)).isZero();
+      now += 1000 * MILLISECOND;
+    }
+  }
+
+  @Test
+  void aShortTurnDoesNotEndAnOverload() {
     refusedInTurn(1000, MILLISECOND);
-    now += Shedder.LONG_PAUSE_NANOS;
+
+    assertThat(refusedInTurn(10, MILLISECOND)).isZero();
+    assertThat(refusedInTurn(1000, MILLISECOND)).isEqualTo(1000 - Shedder.MANY_REQUESTS);
+  }
+
+  @Test
+  void aLongOverloadIsForgottenInHalfASecond() {
+    for (int i = 0; i < 60; i++) {
+      refusedInTurn(1000, MILLISECOND);
+    }
+    now += 500 * MILLISECOND;
 
     assertThat(refusedInTurn(1000, MILLISECOND)).isZero();
   }

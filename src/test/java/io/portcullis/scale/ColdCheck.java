@@ -21,6 +21,7 @@ final class ColdCheck extends Check {
   private static final int SWEEP_STEPS = 4;
   private static final int MOST_LIVE_MIB = 192;
   private static final int ACTIVE = 5000;
+  private static final int POOL = 1000;
   private static final Duration AROUND_FLUSH = Duration.ofSeconds(8);
   private static final String LOADS = "cache_database_loads_total";
 
@@ -133,15 +134,18 @@ final class ColdCheck extends Check {
     table("%,d requests a second from as many subjects".formatted(ACTIVE), "Result");
     flush(node);
     try (Load load = new Load(node, users.regulars(ACTIVE))) {
+      requireAllowed(load.connect(POOL), "while connecting");
+      requireAllowed(load.atOnce(POOL, 10 * ACTIVE), "while warming up");
       requireAllowed(load.atOnce(WIDTH, 20 * ACTIVE), "while warming up");
-      Tally before = load.atRate(ACTIVE, AROUND_FLUSH);
+      Tally before = load.atRate(ACTIVE, AROUND_FLUSH, POOL);
       FutureTask<String> recovery = new FutureTask<>(() -> flushAndWatch(node));
       new Thread(recovery).start();
-      Tally after = load.atRate(ACTIVE, AROUND_FLUSH);
+      Tally after = load.atRate(ACTIVE, AROUND_FLUSH, POOL);
       load.settle();
       row("the %d s before a full flush".formatted(AROUND_FLUSH.toSeconds()), before);
       row("the %d s after it".formatted(AROUND_FLUSH.toSeconds()), after);
       row("reading everything again", recovery.get());
+      requireAllowed(before, "before the flush");
       requireAllowed(after, "after the flush");
     }
   }

@@ -62,6 +62,11 @@ final class Load implements AutoCloseable {
    * it from then. The tally is complete only after {@link #settle}.
    */
   Tally atRate(int perSecond, Duration duration) throws IOException {
+    return atRate(perSecond, duration, Integer.MAX_VALUE);
+  }
+
+  /** The same through a pool: while this many are in progress, a request waits for its turn. */
+  Tally atRate(int perSecond, Duration duration, int width) throws IOException {
     Tally tally = new Tally();
     long start = System.nanoTime();
     for (long sent = 0; sent < perSecond * duration.toSeconds(); sent++) {
@@ -74,6 +79,7 @@ final class Load implements AutoCloseable {
         selector.selectNow();
         receive();
       }
+      awaitBusyAtMost(width - 1);
       send(due, tally);
     }
     return tally;

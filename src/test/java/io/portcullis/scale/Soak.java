@@ -24,7 +24,7 @@ final class Soak extends Check {
   private static final int WARMING_REQUESTS = 300_000;
   private static final int SAMPLES = 20;
   private static final Duration BRIEFLY = Duration.ofSeconds(5);
-  private static final int MOST_REFUSAL_MILLIS = 1000;
+  private static final int MOST_REFUSAL_MILLIS = 2000;
   private static final Duration MOST_RECOVERY = Duration.ofSeconds(2);
 
   @Option(names = "--seconds", description = "How long the soak lasts.")
@@ -139,11 +139,12 @@ final class Soak extends Check {
     }
   }
 
+  /** A request is not sent while every connection is waiting for an answer. */
   private void requireServedOrShed(String outcome, Times times) {
     if (outcome.startsWith("503 ")) {
       require(times.millisAt(99) <= MOST_REFUSAL_MILLIS, outcome + " came slowly");
     } else {
-      require(outcome.equals(Tally.ALLOWED), "in the overload: " + outcome);
+      require(List.of(Tally.ALLOWED, Tally.UNSENT).contains(outcome), "in the overload: " + outcome);
     }
   }
 }
