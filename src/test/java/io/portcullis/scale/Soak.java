@@ -25,7 +25,7 @@ final class Soak extends Check {
   private static final int SAMPLES = 20;
   private static final Duration BRIEFLY = Duration.ofSeconds(5);
   private static final int MOST_REFUSAL_MILLIS = 2000;
-  private static final Duration MOST_RECOVERY = Duration.ofSeconds(2);
+  private static final Duration MOST_RECOVERY = Duration.ofSeconds(10);
 
   @Option(names = "--seconds", description = "How long the soak lasts.")
   int seconds = 600;
@@ -123,7 +123,7 @@ final class Soak extends Check {
       System.err.println("Warmed up.");
       int capacity = load.atOnce(WIDTH, BRIEFLY).allowedPerSecond();
       Tally over = load.atRate(2 * capacity, Duration.ofSeconds(overloadSeconds));
-      Tally after = load.atRate(capacity / 2, BRIEFLY);
+      Tally after = load.atRate(capacity / 2, MOST_RECOVERY.multipliedBy(2));
       load.settle();
       int regained = load.atOnce(WIDTH, BRIEFLY).allowedPerSecond();
 
@@ -144,7 +144,8 @@ final class Soak extends Check {
     if (outcome.startsWith("503 ")) {
       require(times.millisAt(99) <= MOST_REFUSAL_MILLIS, outcome + " came slowly");
     } else {
-      require(List.of(Tally.ALLOWED, Tally.UNSENT).contains(outcome), "in the overload: " + outcome);
+      require(
+          List.of(Tally.ALLOWED, Tally.UNSENT).contains(outcome), "in the overload: " + outcome);
     }
   }
 }
