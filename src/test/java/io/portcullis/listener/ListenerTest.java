@@ -24,6 +24,7 @@ import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpVersion;
 import java.io.IOException;
+import java.lang.ref.WeakReference;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
@@ -50,6 +51,7 @@ class ListenerTest {
   private final Vertx vertx = TestVertx.shared();
   private final AtomicInteger handled = new AtomicInteger();
   private final List<String> refusals = new CopyOnWriteArrayList<>();
+  private volatile WeakReference<HttpServerRequest> last = new WeakReference<>(null);
   private Listener listener;
 
   @AfterEach
@@ -86,6 +88,20 @@ class ListenerTest {
       assertThat(response.body()).doesNotContain("secret");
       assertThat(client.readUntilClosed()).isEmpty();
       assertThat(handled).hasValue(0);
+    }
+  }
+
+  @Test
+  void anOpenConnectionDoesNotKeepItsAnsweredRequest() {
+    try (RawHttp client = RawHttp.connect(start(Bounds.DEFAULT))) {
+      assertThat(client.send(GET).read().status()).isEqualTo(200);
+
+      eventually(
+          () -> {
+            System.gc();
+            assertThat(last.get()).isNull();
+          });
+      assertThat(client.send(GET).read().status()).isEqualTo(200);
     }
   }
 
@@ -231,6 +247,7 @@ class ListenerTest {
 
   private void answer(HttpServerRequest request) {
     handled.incrementAndGet();
+    last = new WeakReference<>(request);
     long delay = request.path().equals("/slow") ? 2 * SHORT.toMillis() : 1;
     vertx.setTimer(delay, late -> request.response().end("ok"));
   }

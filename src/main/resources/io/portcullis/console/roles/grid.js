@@ -8,7 +8,7 @@ import { el } from "../core/element.js";
 
 const ROW = 36;
 const HEAD_ROW = 64;
-const COLUMN = { least: 96, most: 168 };
+const COLUMN = { least: 116, most: 168 };
 const SPARE = 3;
 
 /** @typedef {{ view: View, label?: string, expanded?: boolean, activate?: () => void }} GridCell */
