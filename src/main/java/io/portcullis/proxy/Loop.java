@@ -66,6 +66,11 @@ final class Loop {
     return upstream;
   }
 
+  /** Runs a task soon. One that is merely queued could run before any socket is read again. */
+  void afterNextReads(Runnable task) {
+    context.runOnContext(turn -> context.owner().setTimer(1, timer -> task.run()));
+  }
+
   /** Passes a verdict on, on this loop: at once if it is there, which it is when warm. */
   void whenDecided(Future<Verdict> verdict, Consumer<Verdict> next) {
     if (verdict.succeeded()) {
@@ -107,8 +112,8 @@ final class Loop {
     }
     if (++sweeps % SWEEPS_PER_CLEANING == 0) {
       upstreams.entrySet().removeIf(entry -> closeIfObsolete(entry.getKey(), entry.getValue()));
-      upstreams.values().forEach(Upstream::closeExpired);
     }
+    upstreams.values().forEach(Upstream::closeExpired);
   }
 
   @SuppressWarnings("ReferenceEquality") // An equal record from a later load has pools of its own.

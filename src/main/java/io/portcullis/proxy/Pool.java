@@ -36,6 +36,10 @@ final class Pool {
 
   private static final long HTTP2_IDLE_NANOS = TimeUnit.SECONDS.toNanos(55);
 
+  private static final long SPARE_IDLE_NANOS = TimeUnit.SECONDS.toNanos(2);
+  private static final int NEVER_SPARE = 48;
+  private static final int MOST_SPARE_IN_A_SWEEP = 48;
+
   private final Loop loop;
   private final Supplier<Future<Link>> connector;
   private final int maxConnections;
@@ -47,6 +51,7 @@ final class Pool {
 
   private final Set<Borrower> waiting = new LinkedHashSet<>();
   private int connecting;
+  private int openedInTurn;
 
   /** How many requests a new connection is expected to take. */
   private int streamsPerLink;
@@ -109,15 +114,31 @@ final class Pool {
     available.stream().filter(Link::isIdle).toList().forEach(this::retire);
   }
 
+  /** Called at each sweep. */
   void closeExpired() {
     if (!available.isEmpty()) {
+      closeSomeSpare();
       available.stream().filter(this::hasExpired).toList().forEach(this::retire);
     }
   }
 
+  /**
+   * The many links that a backlog opened go early, a few at a time. If they expired together, the
+   * pause to close them would make the next backlog, which would open them again, and so on.
+   */
+  private void closeSomeSpare() {
+    int spare = Math.min(MOST_SPARE_IN_A_SWEEP, available.size() - NEVER_SPARE);
+    for (; spare > 0 && isIdleFor(available.getLast(), SPARE_IDLE_NANOS); spare--) {
+      retire(available.getLast());
+    }
+  }
+
   private boolean hasExpired(Link link) {
-    long limit = link.isMultiplexed() ? HTTP2_IDLE_NANOS : HTTP1_IDLE_NANOS;
-    return link.isIdle() && loop.now() - link.idleSince() > limit;
+    return isIdleFor(link, link.isMultiplexed() ? HTTP2_IDLE_NANOS : HTTP1_IDLE_NANOS);
+  }
+
+  private boolean isIdleFor(Link link, long nanos) {
+    return link.isIdle() && loop.now() - link.idleSince() > nanos;
   }
 
   private @Nullable Link take() {
@@ -161,12 +182,26 @@ final class Pool {
     return first;
   }
 
+  /**
+   * A few at a time, since opening a link costs as much as several requests. In between, the links
+   * that come back serve the queue, so that a short backlog does not open one for every request.
+   */
   private void grow() {
+    int mostInTurn = Math.max(8, links.size() / 8);
     while ((long) connecting * streamsPerLink + available.size() < waiting.size()
-        && links.size() + connecting < maxConnections) {
+        && links.size() + connecting < maxConnections
+        && openedInTurn < mostInTurn) {
+      if (openedInTurn++ == 0) {
+        loop.afterNextReads(this::growFurther);
+      }
       connecting++;
       connector.get().onComplete(this::onConnected, this::onConnectFailed);
     }
+  }
+
+  private void growFurther() {
+    openedInTurn = 0;
+    grow();
   }
 
   private void onConnected(Link link) {
