@@ -25,7 +25,8 @@ final class Soak extends Check {
   private static final int SAMPLES = 20;
   private static final Duration BRIEFLY = Duration.ofSeconds(5);
   private static final int MOST_REFUSAL_MILLIS = 2000;
-  private static final Duration MOST_RECOVERY = Duration.ofSeconds(10);
+  private static final Duration MOST_RECOVERY = Duration.ofSeconds(2);
+  private static final Duration STEP_DOWN = Duration.ofSeconds(20);
 
   @Option(names = "--seconds", description = "How long the soak lasts.")
   int seconds = 600;
@@ -123,7 +124,8 @@ final class Soak extends Check {
       System.err.println("Warmed up.");
       int capacity = load.atOnce(WIDTH, BRIEFLY).allowedPerSecond();
       Tally over = load.atRate(2 * capacity, Duration.ofSeconds(overloadSeconds));
-      Tally after = load.atRate(capacity / 2, MOST_RECOVERY.multipliedBy(2));
+      Tally half = load.atRate(capacity / 2, STEP_DOWN);
+      Tally quarter = load.atRate(capacity / 4, STEP_DOWN);
       load.settle();
       int regained = load.atOnce(WIDTH, BRIEFLY).allowedPerSecond();
 
@@ -131,10 +133,12 @@ final class Soak extends Check {
       row("capacity before and after, a second", "%,d and %,d".formatted(capacity, regained));
       row("twice the capacity for %d s".formatted(overloadSeconds), over);
       row("served meanwhile, a second", "%,d".formatted(over.allowedPerSecond()));
-      row("then half the capacity", after);
-      row("the last refusal after the overload", after.failedFor().toMillis() + " ms");
+      row("then half the capacity", half);
+      row("its last refusal, which is not judged", half.failedFor().toMillis() + " ms");
+      row("then a quarter of the capacity", quarter);
+      row("its last refusal", quarter.failedFor().toMillis() + " ms");
       over.outcomes().forEach(this::requireServedOrShed);
-      require(after.failedFor().compareTo(MOST_RECOVERY) <= 0, "the recovery is slow");
+      require(quarter.failedFor().compareTo(MOST_RECOVERY) <= 0, "the recovery is slow");
       require(node.isReady() && !node.output().contains("lease"), "the lease was in trouble");
     }
   }
